@@ -57,18 +57,18 @@ func Layered(ctx context.Context, a *dfa.Layered, b limit.Budget) (*dfa.Layered,
 			}
 		}
 	}
-	return finish(ctx, out, a.Length(), b)
+	minimal, err := finish(ctx, out, a.Length(), b)
+	if err != nil {
+		return nil, err
+	}
+	return &dfa.Layered{Layered: minimal}, nil
 }
 
-// finish numbers a deterministic automaton with words of length n canonically.
-func finish(ctx context.Context, out *nfa.Builder, n int, b limit.Budget) (*dfa.Layered, error) {
+// finish lays out an automaton with words of length n, numbered canonically.
+func finish(ctx context.Context, out *nfa.Builder, n int, b limit.Budget) (*nfa.Layered, error) {
 	a, err := out.Build()
 	if err != nil {
 		return nil, err
 	}
-	layered, err := nfa.Unfold(ctx, a, a.Alphabet().Domains(n), b)
-	if err != nil {
-		return nil, err
-	}
-	return &dfa.Layered{Layered: layered}, nil
+	return nfa.Unfold(ctx, a, a.Alphabet().Domains(n), b)
 }

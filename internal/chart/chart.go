@@ -131,7 +131,7 @@ func (f *filler) extend(r *Rule, i int, middles Row) (work int) {
 
 // allowed returns the ends that a use of r from start i may have.
 func (c *Chart) allowed(r *Rule, i int) cfg.Range {
-	return r.ends(i).Intersect(c.windows[r.Head].ends(i))
+	return r.Ends(i).Intersect(c.windows[r.Head].ends(i))
 }
 
 // middles bounds where the right part of r can start, if it ends in the range.

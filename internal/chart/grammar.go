@@ -19,8 +19,8 @@ type Rule struct {
 	Cost              int64
 }
 
-// ends returns the ends that the condition allows for a span that starts at i.
-func (r *Rule) ends(i int) cfg.Range {
+// Ends returns the ends that the condition allows for a span that starts at i.
+func (r *Rule) Ends(i int) cfg.Range {
 	if !r.When.Start.Has(i + 1) {
 		return cfg.Range{Min: 1}
 	}

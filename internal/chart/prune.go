@@ -49,7 +49,7 @@ type pruner struct {
 // descend keeps the parts of the uses of r that have the given ends, and
 // returns the work done.
 func (p *pruner) descend(r *Rule, ends Row) (work int) {
-	allowed := r.ends(p.start).Intersect(ends.Bounds())
+	allowed := r.Ends(p.start).Intersect(ends.Bounds())
 	switch {
 	case r.Right != None:
 		for middle := range p.Row(r.Left, p.start).Within(p.middles(r, allowed)) {

@@ -1,0 +1,93 @@
+package minimize
+
+import (
+	"github.com/automata/automata/cfg"
+	"github.com/automata/automata/internal/chart"
+	"github.com/automata/automata/internal/intern"
+)
+
+// A sequel says what may follow a non-terminal: for each position at which it may
+// end, least first, the state for the rest of the word. Sequels are linked lists
+// with one copy of each cell, so they compare by number and share their tails.
+type sequels struct {
+	store   *store
+	cells   intern.Table // end, state, next cell, and the next cell's cost
+	lasts   []int32      // the greatest end in each list
+	entries []entry      // a stack of lists in the making
+}
+
+type entry struct {
+	end int
+	to  ref
+}
+
+func (s *sequels) bytes() int64 { return s.cells.Bytes() + int64(4*cap(s.lasts)) }
+
+// first returns the first entry of a list that has one, and the rest.
+func (s *sequels) first(list ref) (entry, ref) {
+	key := s.cells.Key(list.id)
+	rest := ref{id: key[2]}
+	if s.store.weighted {
+		rest.cost = intern.Cost(key[3:])
+	}
+	return entry{int(key[0]), ref{key[1], list.cost}}, rest.plus(list.cost)
+}
+
+// pop takes the entries above base off the stack, and returns their list.
+func (s *sequels) pop(base int) ref {
+	list := none
+	var key [5]int32
+	for i := len(s.entries) - 1; i >= base; i-- {
+		e := s.entries[i]
+		id, fresh := s.cells.ID(s.store.withCost(append(key[:0], int32(e.end), e.to.id, list.id), list.plus(-e.to.cost).cost))
+		if list = (ref{id, e.to.cost}); fresh {
+			s.lasts = append(intern.Grow(s.lasts, 1), int32(s.entries[len(s.entries)-1].end))
+		}
+	}
+	_ = s.store.meter.Work(8 * (len(s.entries) - base)) // a failure sticks, and ends all recursion
+	s.entries = s.entries[:base]
+	return list
+}
+
+// from returns the entries of a list that end at or after a position.
+func (s *sequels) from(list ref, least int) ref {
+	for list.id != none.id {
+		e, rest := s.first(list)
+		if e.end >= least {
+			break
+		}
+		list = rest
+	}
+	return list
+}
+
+// within returns the entries of a list whose ends are in both the row and the range.
+func (s *sequels) within(list ref, row chart.Row, in cfg.Range) ref {
+	if list.id == none.id || row.IsEmpty() {
+		return none
+	}
+	last := int(s.lasts[list.id])
+	if in = in.Intersect(row.Bounds()); last < in.Min {
+		return none
+	}
+	list = s.from(list, in.Min)
+	if e, _ := s.first(list); last <= in.Max && row.Covers(cfg.Range{Min: e.end, Max: last}) {
+		return list
+	}
+	base, whole := len(s.entries), true
+	for rest := list; rest.id != none.id; {
+		var e entry
+		if e, rest = s.first(rest); e.end > in.Max {
+			return s.pop(base)
+		} else if row.Has(e.end) {
+			s.entries = append(s.entries, e)
+		} else {
+			whole = false
+		}
+	}
+	if whole {
+		s.entries = s.entries[:base]
+		return list
+	}
+	return s.pop(base)
+}
