@@ -1,9 +1,9 @@
 package regular
 
 import (
+	"context"
 	"math"
 	"slices"
-	"sync"
 
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/model"
@@ -24,21 +24,18 @@ type costEdge struct {
 	cost     int64
 }
 
-// lazyCostGraph returns a function that makes the graph of a, once.
-func lazyCostGraph(a *nfa.Layered) func() *costGraph {
-	return sync.OnceValue(func() *costGraph {
-		g := &costGraph{
-			edges: make([]costEdge, 0, a.Transitions()), first: []int32{0},
-			states: a.States(), finalCost: a.FinalCost(a.Final()),
+func newCostGraph(a *nfa.Layered) *costGraph {
+	g := &costGraph{
+		edges: make([]costEdge, 0, a.Transitions()), first: []int32{0},
+		states: a.States(), finalCost: a.FinalCost(a.Final()),
+	}
+	for i := range a.Length() {
+		for q, e := range transitions(a, i) {
+			g.edges = append(g.edges, costEdge{q, e.To, int32(e.Symbol), e.Cost})
 		}
-		for i := range a.Length() {
-			for q, e := range transitions(a, i) {
-				g.edges = append(g.edges, costEdge{q, e.To, int32(e.Symbol), e.Cost})
-			}
-			g.first = append(g.first, int32(len(g.edges)))
-		}
-		return g
-	})
+		g.first = append(g.first, int32(len(g.edges)))
+	}
+	return g
 }
 
 // paths is the COSTREGULAR propagator. It keeps the transitions left as a sparse
@@ -78,8 +75,21 @@ func (r *reach) extend(least, most int64, pass uint64) {
 	*r = reach{least, most, pass}
 }
 
-func postCost(e *engine.Engine, c *Constraint, row []model.Var, o options) {
-	g := c.costGraph()
+// postPaths posts the propagator for a cost, or for an automaton with no transition.
+func (c *Constraint) postPaths(ctx context.Context, e *engine.Engine, row []model.Var, o options) error {
+	a, err := c.unfolded(ctx)
+	if err != nil {
+		return err
+	}
+	if a.Transitions() == 0 {
+		e.Post(trivial{a, o}, engine.Watch{})
+		return nil
+	}
+	g := c.costs.Load()
+	if g == nil {
+		g = newCostGraph(a)
+		c.costs.Store(g)
+	}
 	p := &paths{
 		costGraph: g, row: slices.Clone(row), cost: o.cost, equal: o.op == model.EQ,
 		order: identity(len(g.edges)), left: make([]int32, len(row)), reach: make([]reach, 2*g.states),
@@ -89,6 +99,7 @@ func postCost(e *engine.Engine, c *Constraint, row []model.Var, o options) {
 		p.left[i] = g.first[i+1] - g.first[i]
 	}
 	e.Post(p, engine.Watch{Domain: row, Bounds: []model.Var{o.cost}, Priority: engine.Slow, Idempotent: true})
+	return nil
 }
 
 func (p *paths) Propagate(e *engine.Engine) bool {

@@ -23,7 +23,10 @@ type decomposer struct {
 }
 
 func (c *Constraint) decompose(ctx context.Context, m *model.Model, row []model.Var, o options) error {
-	a := c.automaton
+	a, err := c.unfolded(ctx)
+	if err != nil {
+		return err
+	}
 	d := decomposer{options: o, m: m, a: a, row: row, meter: budget.Start(ctx, c.budget, "the decomposition of REGULAR")}
 	if err := d.meter.Size(0, transitionBytes[o.method]*int64(a.Transitions())); err != nil {
 		return err

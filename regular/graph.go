@@ -49,7 +49,9 @@ const maxShifts = 48
 
 const arcBytes = 24
 
-func newGraph(ctx context.Context, a *nfa.Layered, b limit.Budget) (*graph, error) {
+// newGraph lays out a. If classes is not nil, each symbol of a stands for the set
+// of symbols that classes gives it.
+func newGraph(ctx context.Context, a *nfa.Layered, classes []uint64, b limit.Budget) (*graph, error) {
 	meter := budget.Start(ctx, b, "the REGULAR propagator")
 	g := &graph{windows: (a.Alphabet().Len() + 63) / 64}
 	if a.IsEmpty() {
@@ -66,7 +68,7 @@ func newGraph(ctx context.Context, a *nfa.Layered, b limit.Budget) (*graph, erro
 		}
 		g.addLayer(int(end - first))
 		latest = slices.Grow(latest[:0], int(end-first))[:end-first]
-		work := g.addArcs(a, i, latest)
+		work := g.addArcs(a, classes, i, latest)
 		s.end, s.last = int32(len(g.all)), int32(len(g.arcs))
 		g.tryShifts(&s)
 		g.steps[i] = s
@@ -86,7 +88,7 @@ func (g *graph) addLayer(states int) {
 
 // addArcs adds the arcs of position i and returns how many transitions they hold.
 // It keeps in latest the last arc into each state of the next layer.
-func (g *graph) addArcs(a *nfa.Layered, i int, latest []int32) (transitions int) {
+func (g *graph) addArcs(a *nfa.Layered, classes []uint64, i int, latest []int32) (transitions int) {
 	for j := range latest {
 		latest[j] = -1
 	}
@@ -100,6 +102,9 @@ func (g *graph) addArcs(a *nfa.Layered, i int, latest []int32) (transitions int)
 				g.arcs = append(g.arcs, arc{from: int32(q - first), to: to, window: window})
 			}
 			g.arcs[latest[to]].symbols |= 1 << (e.Symbol & 63)
+			if classes != nil {
+				g.arcs[latest[to]].symbols |= classes[e.Symbol]
+			}
 			transitions++
 		}
 	}

@@ -16,69 +16,9 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/automata/automata/dfa"
 	"github.com/automata/automata/engine"
-	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
-	"github.com/automata/automata/nfa"
 )
-
-// An Automaton is any of the four kinds: cyclic or layered, deterministic or not.
-type Automaton interface {
-	*nfa.Automaton | *nfa.Layered | *dfa.Cyclic | *dfa.Layered
-}
-
-// A Constraint is an automaton made ready for rows of one length. It is immutable
-// and safe to share between goroutines.
-type Constraint struct {
-	automaton     *nfa.Layered
-	graph         *graph
-	costGraph     func() *costGraph
-	deterministic bool
-	budget        limit.Budget
-}
-
-// Compile prepares a for rows of the given length, in time linear in the unfolded
-// automaton. It unfolds a cyclic automaton; a layered one must have that length.
-// The budget also bounds each decomposition made later.
-func Compile[A Automaton](ctx context.Context, a A, length int, b limit.Budget) (*Constraint, error) {
-	if a == nil {
-		return nil, errors.New("regular: the automaton is nil")
-	}
-	var layered *nfa.Layered
-	var err error
-	switch a := any(a).(type) {
-	case *nfa.Automaton:
-		layered, err = unfold(ctx, a, length, b)
-	case *dfa.Cyclic:
-		layered, err = unfold(ctx, a.Automaton, length, b)
-	case *nfa.Layered:
-		layered = a
-	case *dfa.Layered:
-		layered = a.Layered
-	}
-	if err != nil {
-		return nil, err
-	}
-	if layered.Length() != length {
-		return nil, fmt.Errorf("regular: the automaton reads words of length %d, not %d", layered.Length(), length)
-	}
-	g, err := newGraph(ctx, layered, b)
-	if err != nil {
-		return nil, err
-	}
-	return &Constraint{layered, g, lazyCostGraph(layered), layered.IsDeterministic(), b}, nil
-}
-
-func unfold(ctx context.Context, a *nfa.Automaton, length int, b limit.Budget) (*nfa.Layered, error) {
-	if length < 0 {
-		return nil, fmt.Errorf("regular: the length %d is negative", length)
-	}
-	if err := b.Check(limit.Length, int64(length), "the row"); err != nil {
-		return nil, err
-	}
-	return nfa.Unfold(ctx, a, a.Alphabet().Domains(length), b)
-}
 
 // A Method is a way to enforce the constraint. Without a cost, all but
 // WeakClauses are domain consistent on a row of distinct variables. With
@@ -154,11 +94,11 @@ func (c *Constraint) configure(m *model.Model, row []model.Var, method Method, o
 	err := m.CheckVars(row...)
 	switch {
 	case err != nil:
-	case len(row) != c.automaton.Length():
-		err = fmt.Errorf("the row has %d variables, but the automaton reads words of length %d", len(row), c.automaton.Length())
+	case len(row) != c.length:
+		err = fmt.Errorf("the row has %d variables, but the automaton reads words of length %d", len(row), c.length)
 	case o.method < Propagator || o.method > Distances:
 		err = fmt.Errorf("unknown method %d", o.method)
-	case o.op == model.EQ && !c.deterministic && c.automaton.HasCosts():
+	case o.op == model.EQ && c.source.HasCosts() && !c.source.IsDeterministic():
 		err = errors.New("CostEquals needs a deterministic automaton; determinize it, or use CostAtMost")
 	case o.hasCost:
 		err = m.CheckVars(o.cost)
@@ -178,17 +118,17 @@ func (c *Constraint) Post(ctx context.Context, e *engine.Engine, row []model.Var
 		return err
 	case o.method != Propagator:
 		return c.decompose(ctx, e.Model(), row, o)
-	case c.automaton.IsEmpty() || len(row) == 0:
-		e.Post(trivial{c.automaton, o}, engine.Watch{})
-	case o.hasCost:
-		postCost(e, c, row, o)
+	case len(c.graph.steps) == 0 || o.hasCost:
+		if err := c.postPaths(ctx, e, row, o); err != nil {
+			return err
+		}
 	default:
 		postLayers(e, c.graph, row)
 	}
 	// The propagators see only values that are symbols. A failure stays in e.
 	for _, x := range row {
 		e.SetMin(x, 0)
-		e.SetMax(x, c.automaton.Alphabet().Len()-1)
+		e.SetMax(x, c.source.Alphabet().Len()-1)
 	}
 	return nil
 }
