@@ -4,12 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/bits"
-	"slices"
 	"sync/atomic"
 
-	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/dfa"
+	"github.com/automata/automata/internal/budget"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/nfa"
 )
@@ -22,7 +20,7 @@ type Automaton interface {
 // A Constraint is an automaton made ready for rows of one length. It is safe to
 // share between goroutines.
 type Constraint struct {
-	source *nfa.Automaton
+	source *nfa.Automaton // without ε-moves
 	length int
 	budget limit.Budget
 	graph  *graph
@@ -39,86 +37,40 @@ func Compile[A Automaton](ctx context.Context, a A, length int, b limit.Budget) 
 	if a == nil {
 		return nil, errors.New("regular: the automaton is nil")
 	}
+	if length < 0 {
+		return nil, fmt.Errorf("regular: the length %d is negative", length)
+	}
+	if err := b.Check(limit.Length, int64(length), "the row"); err != nil {
+		return nil, err
+	}
 	c := &Constraint{length: length, budget: b}
 	var err error
 	switch a := any(a).(type) {
 	case *nfa.Automaton:
-		err = c.compileCyclic(ctx, a)
+		c.source, err = nfa.RemoveEpsilon(ctx, a, b)
 	case *dfa.Cyclic:
-		err = c.compileCyclic(ctx, a.Automaton)
+		c.source = a.Automaton
 	case *nfa.Layered:
-		err = c.compileLayered(ctx, a)
+		err = c.setLayered(a)
 	case *dfa.Layered:
-		err = c.compileLayered(ctx, a.Layered)
+		err = c.setLayered(a.Layered)
 	}
 	if err != nil {
+		return nil, err
+	}
+	if c.graph, err = newGraph(budget.Start(ctx, b, "the REGULAR propagator"), c.source, length); err != nil {
 		return nil, err
 	}
 	return c, nil
 }
 
-func (c *Constraint) compileLayered(ctx context.Context, a *nfa.Layered) (err error) {
+func (c *Constraint) setLayered(a *nfa.Layered) error {
 	if a.Length() != c.length {
 		return fmt.Errorf("regular: the automaton reads words of length %d, not %d", a.Length(), c.length)
 	}
 	c.source = &a.Automaton
 	c.layered.Store(a)
-	c.graph, err = newGraph(ctx, a, nil, c.budget)
-	return err
-}
-
-// compileCyclic unfolds one symbol of each class, which then stands for the rest.
-func (c *Constraint) compileCyclic(ctx context.Context, a *nfa.Automaton) (err error) {
-	if c.length < 0 {
-		return fmt.Errorf("regular: the length %d is negative", c.length)
-	}
-	if err := c.budget.Check(limit.Length, int64(c.length), "the row"); err != nil {
-		return err
-	}
-	if c.source, err = nfa.RemoveEpsilon(ctx, a, c.budget); err != nil {
-		return err
-	}
-	leaders, classes := symbolClasses(c.source)
-	unfolded, err := nfa.Unfold(ctx, c.source, slices.Repeat([]alphabet.Set{leaders}, c.length), c.budget)
-	if err != nil {
-		return err
-	}
-	c.graph, err = newGraph(ctx, unfolded, classes, c.budget)
-	return err
-}
-
-// symbolClasses groups the symbols that lead to the same states from every state.
-// It returns the first of each class, and by that symbol the class. It leaves an
-// alphabet of more than 64 symbols ungrouped, and then classes is nil.
-func symbolClasses(a *nfa.Automaton) (leaders alphabet.Set, classes []uint64) {
-	k := a.Alphabet().Len()
-	if k > 64 || k == 0 {
-		return a.Alphabet().All(), nil
-	}
-	parts := []uint64{^uint64(0) >> (64 - k)}
-	into := make([]uint64, a.States())
-	for q := 0; q < a.States() && len(parts) < k; q++ {
-		edges := a.Edges(nfa.State(q))
-		for _, e := range edges {
-			into[e.To] |= 1 << e.Symbol
-		}
-		for _, e := range edges {
-			for i, part := range parts {
-				if in := part & into[e.To]; in != 0 && in != part {
-					parts[i] = in
-					parts = append(parts, part&^in)
-				}
-			}
-			into[e.To] = 0
-		}
-	}
-	classes = make([]uint64, k)
-	symbols := make([]alphabet.Symbol, len(parts))
-	for i, part := range parts {
-		symbols[i] = alphabet.Symbol(bits.TrailingZeros64(part))
-		classes[symbols[i]] = part
-	}
-	return alphabet.SetOf(symbols...), classes
+	return nil
 }
 
 // unfolded returns the layered automaton with all its symbols and costs.

@@ -1,19 +1,16 @@
 package regular
 
 import (
-	"context"
-	"slices"
-
 	"github.com/automata/automata/internal/budget"
-	"github.com/automata/automata/limit"
+	"github.com/automata/automata/internal/intern"
 	"github.com/automata/automata/nfa"
 )
 
-// A graph is a layered automaton without its costs, laid out for propagation.
+// A graph is an unfolded automaton without its costs, laid out for propagation.
 // States are numbered within their layer, and a set of them is a run of words in
 // one array. Symbols come in windows of 64.
 type graph struct {
-	steps   []step
+	steps   []step // none if there is no word, or only the empty one
 	shifts  []shift
 	arcs    []arc
 	all     []uint64 // every state
@@ -49,30 +46,34 @@ const maxShifts = 48
 
 const arcBytes = 24
 
-// newGraph lays out a. If classes is not nil, each symbol of a stands for the set
-// of symbols that classes gives it.
-func newGraph(ctx context.Context, a *nfa.Layered, classes []uint64, b limit.Budget) (*graph, error) {
-	meter := budget.Start(ctx, b, "the REGULAR propagator")
+// newGraph unfolds a, cyclic or layered, to words of length n. It copies arcs where
+// nfa.Unfold copies transitions, which is many times less for an alphabet whose
+// symbols mostly act alike.
+func newGraph(meter *budget.Meter, a *nfa.Automaton, n int) (*graph, error) {
 	g := &graph{windows: (a.Alphabet().Len() + 63) / 64}
-	if a.IsEmpty() {
+	if n == 0 || a.States() == 0 {
 		return g, nil
 	}
-	g.steps = make([]step, a.Length())
+	u := unfolding{meter: meter, a: a}
+	u.mergeEdges()
+	u.reach(n)
+	wide := u.trim()
+	if meter.Size(u.states, u.bytes()+arcBytes*int64(wide)) != nil || len(u.layers[0]) == 0 {
+		return g, meter.Err()
+	}
+	g.steps, g.arcs = make([]step, n), make([]arc, 0, wide)
 	g.addLayer(1)
-	var latest []int32
 	for i := range g.steps {
-		first, end := a.Layer(i + 1)
-		s := step{to: int32(len(g.all)), first: int32(len(g.arcs))}
+		s := &g.steps[i]
+		s.to, s.first = int32(len(g.all)), int32(len(g.arcs))
 		if i > 0 {
 			s.from = g.steps[i-1].to
 		}
-		g.addLayer(int(end - first))
-		latest = slices.Grow(latest[:0], int(end-first))[:end-first]
-		work := g.addArcs(a, classes, i, latest)
+		g.addLayer(u.width(i + 1))
+		g.arcs = u.appendArcs(g.arcs, i)
 		s.end, s.last = int32(len(g.all)), int32(len(g.arcs))
-		g.tryShifts(&s)
-		g.steps[i] = s
-		if meter.Work(work) != nil || meter.Size(0, arcBytes*int64(len(g.arcs)+len(g.shifts))) != nil {
+		g.tryShifts(s)
+		if meter.Size(u.states, u.bytes()+arcBytes*int64(cap(g.arcs)+cap(g.shifts))) != nil {
 			return nil, meter.Err()
 		}
 	}
@@ -84,31 +85,6 @@ func (g *graph) addLayer(states int) {
 	for ; states > 0; states -= 64 {
 		g.all = append(g.all, ^uint64(0)>>max(64-states, 0))
 	}
-}
-
-// addArcs adds the arcs of position i and returns how many transitions they hold.
-// It keeps in latest the last arc into each state of the next layer.
-func (g *graph) addArcs(a *nfa.Layered, classes []uint64, i int, latest []int32) (transitions int) {
-	for j := range latest {
-		latest[j] = -1
-	}
-	first, next := a.Layer(i)
-	for q := first; q < next; q++ {
-		own := int32(len(g.arcs))
-		for _, e := range a.Edges(q) {
-			to, window := int32(e.To-next), int32(e.Symbol>>6)
-			if j := latest[to]; j < own || g.arcs[j].window != window {
-				latest[to] = int32(len(g.arcs))
-				g.arcs = append(g.arcs, arc{from: int32(q - first), to: to, window: window})
-			}
-			g.arcs[latest[to]].symbols |= 1 << (e.Symbol & 63)
-			if classes != nil {
-				g.arcs[latest[to]].symbols |= classes[e.Symbol]
-			}
-			transitions++
-		}
-	}
-	return transitions
 }
 
 // tryShifts replaces the arcs of s, which are the last ones, if s is narrow.
@@ -127,7 +103,7 @@ func (g *graph) tryShifts(s *step) {
 			return
 		}
 		if j == len(g.shifts) {
-			g.shifts = append(g.shifts, shift{symbols: a.symbols, by: by})
+			g.shifts = append(intern.Grow(g.shifts, 1), shift{symbols: a.symbols, by: by})
 		}
 		g.shifts[j].from |= 1 << a.from
 	}
