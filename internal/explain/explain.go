@@ -1,0 +1,120 @@
+// Package explain says why automata reject: where in a word, or which of several
+// rules cannot be kept together.
+package explain
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/automata/automata/alphabet"
+	"github.com/automata/automata/dfa"
+	"github.com/automata/automata/internal/budget"
+	"github.com/automata/automata/internal/intern"
+	"github.com/automata/automata/limit"
+	"github.com/automata/automata/nfa"
+)
+
+// Fault returns the first stretch w[from:to] that a rejects whatever surrounds it,
+// and that cannot be shortened at either end. The word must have a's length. If a
+// accepts it, or accepts nothing, the stretch is empty. The time is linear in a.
+func Fault(a *dfa.Layered, w alphabet.Word) (from, to int) {
+	if a.IsEmpty() {
+		return 0, 0
+	}
+	for q, ok := nfa.State(0), true; ok; to++ {
+		if to == len(w) {
+			return 0, 0
+		}
+		q, ok = a.Next(q, w[to])
+	}
+	// Every state lies on a word, so the stretch is at fault once no state reads it.
+	reads := make([]bool, a.States())
+	for from = to - 1; ; from-- {
+		some := false
+		for q, end := a.Layer(from); q < end; q++ {
+			next, ok := a.Next(q, w[from])
+			reads[q] = ok && (from == to-1 || reads[next])
+			some = some || reads[q]
+		}
+		if !some {
+			return from, to
+		}
+	}
+}
+
+// Conflict returns the indexes, in order, of some deterministic automata that share
+// no word, but do share one if any is left out. It returns nil if all share a word.
+//
+// It adds automata, smallest first, until they conflict. The last one added is then
+// needed, and the search starts again with it (de Siqueira and Puget 1988). So the
+// large ones are looked at only if the small ones agree.
+func Conflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) ([]int, error) {
+	candidates := make([]int, len(parts))
+	for i := range candidates {
+		candidates[i] = i
+	}
+	slices.SortStableFunc(candidates, func(i, j int) int { return cmp.Compare(parts[i].States(), parts[j].States()) })
+	var needed []int
+	for {
+		added := 0
+		for ; ; added++ {
+			if added > len(candidates) {
+				return nil, nil
+			}
+			var chosen []*dfa.Cyclic
+			for _, i := range slices.Concat(needed, candidates[:added]) {
+				chosen = append(chosen, &dfa.Cyclic{Automaton: parts[i]})
+			}
+			if ok, err := share(ctx, chosen, b); err != nil {
+				return nil, err
+			} else if !ok {
+				break
+			}
+		}
+		if added == 0 {
+			slices.Sort(needed)
+			return needed, nil
+		}
+		needed, candidates = append(needed, candidates[added-1]), candidates[:added-1]
+	}
+}
+
+// share searches the product depth first, and stops at the first common word.
+func share(ctx context.Context, parts []*dfa.Cyclic, b limit.Budget) (bool, error) {
+	if len(parts) == 0 || slices.ContainsFunc(parts, func(a *dfa.Cyclic) bool { return a.States() == 0 }) {
+		return len(parts) == 0, nil
+	}
+	m := budget.Start(ctx, b, "the search for conflicting rules")
+	var seen intern.Table
+	to := make([]int32, len(parts))
+	seen.ID(to)
+	for stack := []int32{0}; len(stack) > 0; {
+		from, final := seen.Key(stack[len(stack)-1]), true
+		stack = stack[:len(stack)-1]
+		for i, a := range parts {
+			final = final && a.IsFinal(nfa.State(from[i]))
+		}
+		if final {
+			return true, nil
+		}
+		edges := parts[0].Edges(nfa.State(from[0]))
+	symbols:
+		for _, e := range edges {
+			for i, a := range parts {
+				q, ok := a.Next(nfa.State(from[i]), e.Symbol)
+				if to[i] = int32(q); !ok {
+					continue symbols
+				}
+			}
+			if id, fresh := seen.ID(to); fresh {
+				stack = append(stack, id)
+			}
+		}
+		_ = m.Work(len(edges) * len(parts)) // a failure sticks, and Size reports it
+		if err := m.Size(seen.Len(), seen.Bytes()); err != nil {
+			return false, err
+		}
+	}
+	return false, nil
+}
