@@ -142,6 +142,10 @@ func TestLayeredOperationsKeepCosts(t *testing.T) {
 		a, b := lawful(dfa.DeterminizeLayered(g.ctx, x, g.b)), lawful(dfa.DeterminizeLayered(g.ctx, y, g.b))
 		all := lawful(nfa.IntersectLayered(g.ctx, []*nfa.Layered{x, y, x}, g.b))
 		both := lawful(dfa.IntersectLayered(g.ctx, []*dfa.Layered{a, b}, g.b))
+		free := lawful(nfa.IntersectLayered(g.ctx, []*nfa.Layered{a.WithoutCosts(), b.WithoutCosts()}, g.b))
+		if !free.Equal(&both.WithoutCosts().Automaton) {
+			t.Fatalf("seed %d: the intersection without costs is another automaton", seed)
+		}
 		either := lawful(dfa.UnionLayered(g.ctx, []*dfa.Layered{a, b}, g.b))
 		only, others := lawful(dfa.DifferenceLayered(g.ctx, a, b, g.b)), lawful(dfa.ComplementLayered(g.ctx, a, g.b))
 		joined, mirror := lawful(nfa.ConcatLayered(g.ctx, []*nfa.Layered{x, y}, g.b)), lawful(nfa.ReverseLayered(g.ctx, x, g.b))

@@ -81,9 +81,15 @@ func IntersectLayered(ctx context.Context, parts []*Layered, b limit.Budget) (*L
 	n, p := parts[0].Length(), newProduct(ctx, plain(parts), b)
 	out := &Layered{Automaton{alphabet: parts[0].alphabet, first: []int32{0}}, make([]State, n+2)}
 	now, next := new(intern.Table), new(intern.Table)
+	if p.packed = pack(parts); p.packed != nil {
+		p.tuple = []int32{0, 0}
+	}
 	now.ID(p.tuple)
 	out.layers[1] = 1
 	for i := range n {
+		if p.packed != nil {
+			p.packed.load(i)
+		}
 		for id := range int32(now.Len()) {
 			out.edges = p.expand(out.edges, now.Key(id), next, out.layers[i+1], now.Bytes()+int64(9*len(out.first)))
 			out.first = append(intern.Grow(out.first, 1), int32(len(out.edges)))
@@ -103,8 +109,10 @@ func IntersectLayered(ctx context.Context, parts []*Layered, b limit.Budget) (*L
 	out.first = append(out.first, int32(len(out.edges)))
 	out.final = make([]bool, len(out.first)-1)
 	out.final[out.Final()] = true
-	if cost, _ := p.finish(now.Key(0)); cost != 0 {
-		out.finalCost = map[State]int64{out.Final(): cost}
+	if p.packed == nil {
+		if cost, _ := p.finish(now.Key(0)); cost != 0 {
+			out.finalCost = map[State]int64{out.Final(): cost}
+		}
 	}
 	out.dropDead()
 	if err := errors.Join(p.err, out.checkCosts()); err != nil {
@@ -121,11 +129,13 @@ type product struct {
 	pick  []int    // the edge of rest that each part takes
 	tuple []int32
 	err   error
+
+	packed *packing // if set, tuples are in its form
 }
 
 func newProduct(ctx context.Context, parts []*Automaton, b limit.Budget) *product {
 	k, m := len(parts), budget.Start(ctx, b, "the intersection")
-	return &product{parts, m, make([][]Edge, k), make([]int, k), make([]int32, k), m.Err()}
+	return &product{parts, m, make([][]Edge, k), make([]int, k), make([]int32, k), m.Err(), nil}
 }
 
 // finish returns the cost of ending a word in the tuple, if it may end there.
@@ -150,6 +160,12 @@ func (p *product) add(a, b int64) int64 {
 // expand appends the edges that leave a tuple. Their targets are numbered by
 // the table, from base. Held is the memory that the caller has besides.
 func (p *product) expand(edges []Edge, from []int32, table *intern.Table, base State, held int64) []Edge {
+	if p.packed != nil {
+		if !p.admit(edges, len(p.packed.to), table, base, held) {
+			return edges
+		}
+		return p.packed.expand(intern.Grow(edges, len(p.packed.to)), from, table, base)
+	}
 	for i, q := range from {
 		p.rest[i] = p.parts[i].Edges(State(q))
 	}
@@ -163,19 +179,26 @@ func (p *product) expand(edges []Edge, from []int32, table *intern.Table, base S
 				}
 			}
 			id, _ := table.ID(p.tuple)
-			_ = p.m.Work(len(from)) // a failure sticks, and Size reports it
-			room := cap(edges)
-			if len(edges) == room {
-				room *= 2
-			}
-			if err := p.m.Size(int(base)+table.Len(), held+table.Bytes()+16*int64(room)); err != nil {
-				p.err = err
+			if !p.admit(edges, 1, table, base, held) {
 				return edges
 			}
 			edges = append(intern.Grow(edges, 1), Edge{s, base + State(id), cost})
 		}
 	}
 	return edges
+}
+
+// admit reports whether the budget has room for some more edges.
+func (p *product) admit(edges []Edge, more int, table *intern.Table, base State, held int64) bool {
+	room := cap(edges)
+	if len(edges)+more > room {
+		room *= 2
+	}
+	_ = p.m.Work(more * len(p.parts)) // a failure sticks, and Size reports it
+	if err := p.m.Size(int(base)+table.Len(), held+table.Bytes()+16*int64(room)); err != nil {
+		p.err = err
+	}
+	return p.err == nil
 }
 
 // align skips to the first symbol from s on that every part can read. It
@@ -219,14 +242,20 @@ func (p *product) blame(tuples *intern.Table) error {
 		return p.err
 	}
 	const effort = 1 << 22 // tuples times parts: a few tenths of a second
-	term := func(part int, q int32) uint64 {
+	term := func(id, part int) uint64 {
+		var q int32
+		if key := tuples.Key(int32(id)); p.packed != nil {
+			q = p.packed.place(key, part)
+		} else {
+			q = key[part]
+		}
 		x := (intern.Pair(int32(part), q) + 1) * 0x9e3779b97f4a7c15
 		return (x ^ x>>29) * 0xbf58476d1ce4e5b9
 	}
 	sums := make([]uint64, min(tuples.Len(), effort/len(p.parts)))
 	for id := range sums {
-		for part, q := range tuples.Key(int32(id)) {
-			sums[id] += term(part, q)
+		for part := range p.parts {
+			sums[id] += term(id, part)
 		}
 	}
 	worst, fewest := 0, len(sums)+1
@@ -234,7 +263,7 @@ func (p *product) blame(tuples *intern.Table) error {
 	for part, a := range p.parts {
 		others.Reset()
 		for id, sum := range sums {
-			sum -= term(part, tuples.Key(int32(id))[part])
+			sum -= term(id, part)
 			others.ID([]int32{int32(sum >> 32), int32(sum)})
 		}
 		if n := others.Len(); n < fewest || n == fewest && a.States() > p.parts[worst].States() {
