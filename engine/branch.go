@@ -50,25 +50,31 @@ func (s *searcher) decide() (decision, bool, error) {
 	return s.split(s.pick(s.Vars[s.cursor:]), s.ValueOrder), true, nil
 }
 
-// complete returns a decision on the first open variable outside Search.Vars. It
-// tries the best bound, and halves the domain if that has just failed: one node
-// where propagation is strong, and few where it is weak and the domain is wide.
+// fewValues is the most values that complete will try one by one.
+const fewValues = 64
+
+// complete returns a decision on an open variable outside Search.Vars, or false if
+// there is none. A first pass takes those with few values, as they tend to
+// determine the wide ones, such as sums. It tries a variable's best bound, and
+// halves the domain if that has just failed: one node where propagation is
+// strong, and few where it is weak.
 func (s *searcher) complete() (decision, bool) {
-	e := s.e
-	// The cursor for variable x is len(Vars)+1+x.
-	x := model.Var(max(s.cursor-len(s.Vars)-1, 0))
-	for int(x) < len(e.vars) && e.vars[x].size == 1 {
-		x++
+	vars := s.e.vars
+	// Past Vars, the cursor counts through the variables twice, from len(Vars)+1.
+	i := max(s.cursor-len(s.Vars)-1, 0)
+	for i < len(vars) && (vars[i].size == 1 || vars[i].size > fewValues) {
+		i++
 	}
-	if int(x) == len(e.vars) {
+	for i >= len(vars) && i < 2*len(vars) && vars[i-len(vars)].size == 1 {
+		i++
+	}
+	if i == 2*len(vars) {
 		return decision{}, false
 	}
-	s.cursor = len(s.Vars) + 1 + int(x)
-	bound, half := MinValue, LowerHalf
-	if s.optimize && !e.Fixed(s.objective.Var) {
-		if x = s.objective.Var; s.objective.Maximize {
-			bound, half = MaxValue, UpperHalf
-		}
+	s.cursor = len(s.Vars) + 1 + i
+	x, bound, half := model.Var(i%len(vars)), MinValue, LowerHalf
+	if s.optimize && s.objective.Maximize && x == s.objective.Var {
+		bound, half = MaxValue, UpperHalf
 	}
 	if x == s.refuted {
 		return s.split(x, half), true

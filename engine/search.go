@@ -75,7 +75,7 @@ type searcher struct {
 
 	root    int        // how many levels the trail has at the root of the search
 	open    []decision // the left branches that lead to the current node
-	cursor  int        // all before it are fixed: Vars, then the engine's variables
+	cursor  int        // the Vars before it are fixed; complete takes it beyond them
 	refuted model.Var  // of the right branch just taken, or none
 
 	optimize  bool

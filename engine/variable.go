@@ -207,7 +207,10 @@ func (e *Engine) RemoveBits(x model.Var, from int, mask uint64) bool {
 	if v := e.variable(x); v.small && from == v.base {
 		return e.keepBits(x, v, v.bits&^mask)
 	}
-	for mask &= e.Bits(x, from); mask != 0; {
+	if mask &= e.Bits(x, from); bits.OnesCount64(mask) == e.vars[x].size {
+		return e.fail()
+	}
+	for mask != 0 {
 		lo := bits.TrailingZeros64(mask)
 		hi := lo + bits.TrailingZeros64(^(mask >> uint(lo))) - 1
 		if !e.RemoveRange(x, from+lo, from+hi) {

@@ -54,7 +54,10 @@ func ExamplePrecedence() {
 	if err := regular.Precedence(m, bins, []int{0, 1, 2}); err != nil {
 		log.Fatal(err)
 	}
-	for partition := range engine.New(m).Solutions(context.Background(), engine.Search{}) {
+	for partition, err := range engine.New(m).Solutions(context.Background(), engine.Search{}) {
+		if err != nil {
+			log.Fatal(err)
+		}
 		fmt.Print(partition)
 	}
 	// Output: [0 0 0][0 0 1][0 1 0][0 1 1][0 1 2]

@@ -306,6 +306,15 @@ func TestMistakes(t *testing.T) {
 	}
 }
 
+// exhaust runs a search to its end or its node limit.
+func exhaust(t testing.TB, e *engine.Engine, s engine.Search) {
+	for _, err := range e.Solutions(t.Context(), s) {
+		if err != nil && !errors.Is(err, engine.ErrNodeLimit) {
+			t.Error(err)
+		}
+	}
+}
+
 func TestSearchAllocatesNothingPerNode(t *testing.T) {
 	m := randomMachine(rand.New(rand.NewPCG(3, 0)), 100, 3, 1, 2)
 	m.final[0] = 0
@@ -320,11 +329,7 @@ func TestSearchAllocatesNothingPerNode(t *testing.T) {
 		if err := c.Post(t.Context(), e, row, opt(e.Model().NewVar("", model.Range(-99, 3)))); err != nil {
 			t.Fatal(err)
 		}
-		allocs := testing.AllocsPerRun(1, func() {
-			for range e.Solutions(t.Context(), engine.Search{Vars: row, MaxNodes: 5000}) {
-				continue
-			}
-		})
+		allocs := testing.AllocsPerRun(1, func() { exhaust(t, e, engine.Search{Vars: row, MaxNodes: 5000}) })
 		if nodes := e.Stats().Nodes; nodes != 10000 || allocs > 20 {
 			t.Errorf("%d nodes in two searches; the second allocated %v times", nodes, allocs)
 		}
