@@ -2,6 +2,7 @@ package regular
 
 import (
 	"context"
+	"fmt"
 	"iter"
 
 	"github.com/automata/automata/internal/budget"
@@ -35,6 +36,9 @@ func (c *Constraint) decompose(ctx context.Context, m *model.Model, row []model.
 		m.Add(model.Clause{})
 		return m.Err()
 	}
+	if o.hasCost && !costsFit(a) {
+		return fmt.Errorf("regular: a word could cost more than a variable holds, which is ±%d", model.MaxValue)
+	}
 	switch {
 	case len(row) == 0:
 	case o.method == Ternary:
@@ -54,6 +58,19 @@ func (c *Constraint) decompose(ctx context.Context, m *model.Model, row []model.
 		m.Add(model.Linear{Terms: terms, Op: o.op, RHS: -int(a.FinalCost(a.Final()))})
 	}
 	return m.Err()
+}
+
+// costsFit reports whether the costs along any path are safe to add as ints.
+func costsFit(a *nfa.Layered) bool {
+	total := max(a.FinalCost(a.Final()), -a.FinalCost(a.Final()))
+	for i := range a.Length() {
+		largest := int64(0)
+		for _, e := range transitions(a, i) {
+			largest = max(largest, e.Cost, -e.Cost)
+		}
+		total += largest
+	}
+	return total <= model.MaxValue
 }
 
 // transitions yields those that read position i, with the states that they leave.

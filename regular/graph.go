@@ -26,7 +26,8 @@ type step struct {
 	narrow        bool
 }
 
-// An arc is the transitions between two states on the symbols of one window.
+// An arc is the transitions between two states on the symbols of one window. In a
+// graph, its states are bits of the words of its step's two layers.
 type arc struct {
 	from, to, window int32
 	symbols          uint64
@@ -70,7 +71,7 @@ func newGraph(meter *budget.Meter, a *nfa.Automaton, n int) (*graph, error) {
 			s.from = g.steps[i-1].to
 		}
 		g.addLayer(u.width(i + 1))
-		g.arcs = u.appendArcs(g.arcs, i)
+		g.arcs = u.appendArcs(g.arcs, i, 64*(s.to-s.from))
 		s.end, s.last = int32(len(g.all)), int32(len(g.arcs))
 		g.tryShifts(s)
 		if meter.Size(u.states, u.bytes()+arcBytes*int64(cap(g.arcs)+cap(g.shifts))) != nil {

@@ -157,46 +157,64 @@ func (p *layers) revise(e *engine.Engine, i int) (did int) {
 	return did
 }
 
-// reviseWide revises step i in one pass over the arcs that it has left.
+// reviseWide revises step i through the arcs that it has left.
 func (p *layers) reviseWide(e *engine.Engine, i int) (did int) {
 	s, x := &p.steps[i], p.row[i]
 	domain, supported := p.domain, p.supported
 	for w := range domain {
 		domain[w], supported[w] = e.Bits(x, 64*w), 0
 	}
-	before, after := p.live[s.from:s.to], p.live[s.to:s.end]
-	clear(p.reached[:s.end-s.from])
-	sources, targets := p.reached[:len(before)], p.reached[len(before):][:len(after)]
-	order, arcs, kept := p.order[s.first:][:p.left[i]], p.arcs, 0
-	for j, id := range order {
-		// Which arcs survive is unpredictable, so keep is a number and not a branch.
-		a := &arcs[id]
-		keep := (before[a.from>>6] >> (a.from & 63)) & (after[a.to>>6] >> (a.to & 63)) & 1
-		if a.symbols&domain[a.window] == 0 {
-			keep = 0
-		}
-		sources[a.from>>6] |= keep << (a.from & 63)
-		targets[a.to>>6] |= keep << (a.to & 63)
-		supported[a.window] |= a.symbols & -keep
-		order[j], order[kept] = order[kept], id
-		kept += int(keep)
-	}
+	live, order, split := p.live[s.from:s.end], p.order[s.first:][:p.left[i]], s.to-s.from
+	kept := partition(order, p.arcs, live, domain)
 	if kept == 0 {
 		return wipedOut
 	}
 	if kept < len(order) {
 		e.StoreInt32(&p.left[i], int32(kept))
 	}
-	if store(e, before, sources) {
+	reached := p.reached[:len(live)]
+	clear(reached)
+	collect(order[:kept], p.arcs, reached, supported)
+	if store(e, live[:split], reached[:split]) {
 		did |= lostBefore
 	}
-	if store(e, after, targets) {
+	if store(e, live[split:], reached[split:]) {
 		did |= lostAfter
 	}
 	if !keepSymbols(e, x, domain, supported) {
 		return wipedOut
 	}
 	return did
+}
+
+// partition moves to the front the arcs that have both their states and one of
+// their symbols, and returns how many they are. Which they are is unpredictable, so
+// the loop has no branch on it; nor is it inlined, which leaves it the registers.
+//
+//go:noinline
+func partition(order []int32, arcs []arc, states, symbols []uint64) (kept int) {
+	for j, id := range order {
+		a := &arcs[id]
+		keep := (states[a.from>>6] >> (a.from & 63)) & (states[a.to>>6] >> (a.to & 63)) & 1
+		if a.symbols&symbols[a.window] == 0 {
+			keep = 0
+		}
+		order[j], order[kept] = order[kept], id
+		kept += int(keep)
+	}
+	return kept
+}
+
+// collect adds the states and symbols of some arcs to two sets.
+//
+//go:noinline
+func collect(order []int32, arcs []arc, states, symbols []uint64) {
+	for _, id := range order {
+		a := &arcs[id]
+		states[a.from>>6] |= 1 << (a.from & 63)
+		states[a.to>>6] |= 1 << (a.to & 63)
+		symbols[a.window] |= a.symbols
+	}
 }
 
 // store copies words to live reversibly, and reports whether they differed.

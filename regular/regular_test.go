@@ -215,6 +215,32 @@ func TestCostEqualsWithOneBound(t *testing.T) {
 	})
 }
 
+// Costs near the limit give the right cost or an error, never a wrapped sum.
+func TestHugeCosts(t *testing.T) {
+	const huge = model.MaxValue / 3
+	edges := []nfa.Edge{{Symbol: 0, Cost: -huge}, {Symbol: 1, Cost: huge}}
+	c := machine{2, [][]nfa.Edge{edges}, map[nfa.State]int64{0: 0}}.compile(t, 3)
+	for _, method := range methods {
+		e := engine.New(model.New())
+		row := e.Model().NewVars("x", 3, model.Range(0, 1))
+		cost := e.Model().NewVar("cost", model.Range(-model.MaxValue, model.MaxValue))
+		if err := c.Post(t.Context(), e, row, regular.Using(method.Method), regular.CostEquals(cost)); err != nil {
+			if method.Method != regular.Distances {
+				t.Errorf("%s: %v", method.name, err)
+			}
+			continue
+		}
+		for v, err := range e.Solutions(t.Context(), engine.Search{}) {
+			if err != nil || v[3] != huge*(2*(v[0]+v[1]+v[2])-3) {
+				t.Errorf("%s: got %v, %v", method.name, v, err)
+			}
+		}
+		if n := e.Stats().Solutions; n != 8 {
+			t.Errorf("%s: %d solutions, want 8", method.name, n)
+		}
+	}
+}
+
 // Rows longer than a word of bits are out of reach of brute force, so the
 // propagators must walk the same tree as a decomposition. The engines share one
 // constraint and run at once.

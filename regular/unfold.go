@@ -121,13 +121,14 @@ func (u *unfolding) trim() (wide int) {
 	return wide
 }
 
-// appendArcs appends the arcs of step i, with states numbered within their layers.
-func (u *unfolding) appendArcs(arcs []arc, i int) []arc {
+// appendArcs appends the arcs of step i, with states numbered within their layers,
+// those of the second from base on.
+func (u *unfolding) appendArcs(arcs []arc, i int, base int32) []arc {
 	u.markLayer(i + 1)
 	for from, q := range u.layers[i] {
 		for _, a := range u.leaving(q) {
 			if u.marks[a.to] == u.mark {
-				arcs = append(intern.Grow(arcs, 1), arc{int32(from), u.numbers[a.to], a.window, a.symbols})
+				arcs = append(intern.Grow(arcs, 1), arc{int32(from), base + u.numbers[a.to], a.window, a.symbols})
 			}
 		}
 		_ = u.meter.Work(len(u.leaving(q))) // a failure sticks

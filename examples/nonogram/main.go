@@ -28,7 +28,7 @@ const (
 	filled = 1
 	pad    = -1
 
-	maxSide = 1000
+	maxSide = 200
 )
 
 var symbols = alphabet.Numbers(2)
