@@ -1,0 +1,141 @@
+package grammar_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/automata/automata/acyclic"
+	"github.com/automata/automata/alphabet"
+	"github.com/automata/automata/cfg"
+	"github.com/automata/automata/cnf"
+	"github.com/automata/automata/limit"
+	"github.com/automata/automata/nfa"
+)
+
+// never is the cost of a word that is not accepted.
+const never = math.MaxInt64
+
+var defaults limit.Budget
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func normalize(t testing.TB, symbols *alphabet.Alphabet, rules ...cfg.Rule) *cnf.Grammar {
+	return must(cnf.Normalize(t.Context(), must(cfg.New(symbols, rules[0].Head, rules...)), defaults))
+}
+
+func graphOf(t testing.TB, g *cnf.Grammar, n int) *acyclic.Graph {
+	return must(acyclic.NewGraph(t.Context(), must(acyclic.NewTable(t.Context(), g, g.Alphabet().Domains(n), defaults)), defaults))
+}
+
+// runningExample is the thesis's Example 5.1, whose words are a+ b+.
+func runningExample(t testing.TB) *cnf.Grammar {
+	a, b := cfg.Name("A"), cfg.Name("B")
+	return normalize(t, must(alphabet.New("a", "b")),
+		cfg.Rule{Head: "S", Body: cfg.Seq(a, b)},
+		cfg.Rule{Head: "A", Body: cfg.Alt(cfg.Seq(a, a), cfg.OneOf("a"))},
+		cfg.Rule{Head: "B", Body: cfg.Alt(cfg.Seq(b, b), cfg.OneOf("b"))})
+}
+
+// randomGrammar has conditions, costs, and sometimes the empty word.
+func randomGrammar(r *rand.Rand, k int) *cnf.Grammar {
+	names := []string{"S", "A", "B", "C"}[:2+r.IntN(3)]
+	firstPart := r.IntN(2)
+	part := func() cnf.Nonterminal { return cnf.Nonterminal(firstPart + r.IntN(len(names)-firstPart)) }
+	var productions []cnf.Production
+	add := func(head int, left, right cnf.Nonterminal, symbol int) {
+		when := cfg.Always()
+		if field := r.IntN(15); field < 3 {
+			low := r.IntN(3)
+			*[]*cfg.Range{&when.Len, &when.Start, &when.End}[field] = cfg.Range{Min: low, Max: low + r.IntN(4)}
+		}
+		productions = append(productions, cnf.Production{
+			Head: cnf.Nonterminal(head), Left: left, Right: right, Symbol: alphabet.Symbol(symbol),
+			When: when, Cost: int64(r.IntN(7) - 3),
+		})
+	}
+	for head := range names {
+		for range max(r.IntN(4), 1-head) {
+			add(head, part(), part(), cnf.None)
+		}
+		for range (2 + r.IntN(7)) / 3 {
+			add(head, cnf.None, cnf.None, r.IntN(k))
+		}
+	}
+	if firstPart == 1 && r.IntN(3) > 0 {
+		add(0, cnf.None, cnf.None, cnf.None)
+	}
+	return must(cnf.New(alphabet.Numbers(k), names, productions))
+}
+
+// randomAutomaton has cycles, choices, ε-moves and costs.
+func randomAutomaton(r *rand.Rand, k int) *nfa.Automaton {
+	b, states := nfa.NewBuilder(alphabet.Numbers(k)), 1+r.IntN(4)
+	for range states {
+		if q := b.AddState(); r.IntN(3) > 0 {
+			b.SetFinal(q, int64(r.IntN(5)-2))
+		}
+	}
+	for range r.IntN(3*states*k + 1) {
+		e := nfa.Edge{Symbol: alphabet.Symbol(r.IntN(k)), To: nfa.State(r.IntN(states)), Cost: int64(r.IntN(5) - 2)}
+		if r.IntN(10) == 0 {
+			e.Symbol, e.Cost = nfa.Epsilon, int64(r.IntN(2))
+		}
+		b.AddEdge(nfa.State(r.IntN(states)), e)
+	}
+	return must(b.Build())
+}
+
+// cheapest is the plain CYK parser with costs.
+func cheapest(g *cnf.Grammar, w alphabet.Word) int64 {
+	n := len(w)
+	table := slices.Repeat([]int64{never}, g.Nonterminals()*(n+1)*(n+1))
+	at := func(x cnf.Nonterminal, i, j int) *int64 { return &table[(int(x)*(n+1)+i)*(n+1)+j] }
+	for size := min(n, 1); size <= n; size++ {
+		for i, j := 0, size; j <= n; i, j = i+1, j+1 {
+			for _, p := range g.Productions() {
+				best, cost := at(p.Head, i, j), p.Cost
+				if !p.When.Holds(i, j) {
+					continue
+				}
+				if p.Left == cnf.None && (size == 0 && p.Symbol == cnf.None || size == 1 && p.Symbol == w[i] && w[i] >= 0) {
+					*best = min(*best, cost)
+				}
+				for k := i + 1; p.Left != cnf.None && k < j; k++ {
+					if left, right := *at(p.Left, i, k), *at(p.Right, k, j); left != never && right != never {
+						*best = min(*best, cost+left+right)
+					}
+				}
+			}
+		}
+	}
+	return *at(0, 0, n)
+}
+
+// words returns all words of length n over k symbols.
+func words(k, n int) []alphabet.Word {
+	if n == 0 {
+		return []alphabet.Word{{}}
+	}
+	var all []alphabet.Word
+	for _, w := range words(k, n-1) {
+		for s := range k {
+			all = append(all, append(slices.Clone(w), alphabet.Symbol(s)))
+		}
+	}
+	return all
+}
+
+func wordOf(values []int) alphabet.Word {
+	w := make(alphabet.Word, len(values))
+	for i, v := range values {
+		w[i] = alphabet.Symbol(v)
+	}
+	return w
+}
