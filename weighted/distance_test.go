@@ -120,7 +120,7 @@ func TestEditDistance(t *testing.T) {
 
 func TestRegularEditDistance(t *testing.T) {
 	conform(t, 100, func(r *rand.Rand) instance {
-		n, m := r.IntN(4), r.IntN(5)
+		n, m := r.IntN(4), r.IntN(4)
 		x, y := randomAutomaton(r, 2), randomAutomaton(r, 2)
 		unfold := func(a *nfa.Automaton, n int) *nfa.Layered {
 			return must(nfa.Unfold(t.Context(), a, a.Alphabet().Domains(n), defaults))

@@ -25,6 +25,19 @@ func (s *graphSearch) distance(v acyclic.NodeID, i, j int) int32 {
 	return s.band(v, i)[j-int(s.g.Nodes()[v].End)-s.low]
 }
 
+// faces is window, except that the ends of the two words face only each other: the
+// first and last leaves take in any deletions there.
+func (s *graphSearch) faces(index int32) (base, first, last int) {
+	base, first, last = s.window(int(index))
+	switch int(index) {
+	case 0:
+		last = first
+	case s.g.Length():
+		first = last
+	}
+	return base, first, last
+}
+
 func (s *graphSearch) run() (_ *Repair, err error) {
 	if s.g.Length() == 0 {
 		s.delete(0, len(s.given))
@@ -35,7 +48,7 @@ func (s *graphSearch) run() (_ *Repair, err error) {
 		return nil, err
 	}
 	for v, n := range slices.Backward(s.g.Nodes()) {
-		_, first, last := s.window(int(n.Start))
+		_, first, last := s.faces(n.Start)
 		for i := first; i <= last; i++ {
 			if n.End-n.Start == 1 {
 				s.fillLeaf(acyclic.NodeID(v), i)
@@ -54,7 +67,7 @@ func (s *graphSearch) run() (_ *Repair, err error) {
 // fillLeaf fills a band of a node that derives one symbol. All symbols of the part
 // but one are deleted, and that one is free if it matches.
 func (s *graphSearch) fillLeaf(v acyclic.NodeID, i int) {
-	base, first, last := s.window(int(s.g.Nodes()[v].End))
+	base, first, last := s.faces(s.g.Nodes()[v].End)
 	own, match := s.band(v, i), s.match(v, i, last)
 	for j := max(first, i); j <= last; j++ {
 		if own[j-base] = int32(max(1, j-i)); i <= match && match < j {
@@ -74,18 +87,24 @@ func (s *graphSearch) match(v acyclic.NodeID, i, j int) int {
 }
 
 // fillInner fills a band with the least sum of two parts' distances, over all rules
-// and all indexes k at which the parts meet. It skips a left part that ends in a
-// deletion, since the right part can start with it instead.
+// and all indexes k at which the parts meet.
+//
+// A deletion at k may go to either part, so one choice is enough. A right part of
+// one symbol then faces at most one, and the last loop adds deletions after it. Any
+// other right part takes the deletions, and a left part that ends in one is skipped.
 func (s *graphSearch) fillInner(v acyclic.NodeID, i int) {
-	own := s.band(v, i)
-	endBase, endFirst, endLast := s.window(int(s.g.Nodes()[v].End))
+	own, nodes := s.band(v, i), s.g.Nodes()
+	endBase, endFirst, endLast := s.faces(nodes[v].End)
 	for _, r := range s.g.RulesOf(v) {
-		base, first, last := s.window(int(s.g.Nodes()[r.Left].End))
+		base, first, last := s.faces(nodes[r.Left].End)
+		short := nodes[r.Right].End-nodes[r.Right].Start == 1 && int(nodes[v].End) < s.g.Length()
 		lefts, before, work := s.band(r.Left, i), int32(unreachable), s.width
 		for k := max(first, i); k <= min(last, endLast); k++ {
-			left := lefts[k-base]
-			if left <= before && left < unreachable {
-				from, to := max(endFirst, k)-endBase, endLast-endBase+1
+			left, from, to := lefts[k-base], max(endFirst, k)-endBase, endLast-endBase+1
+			if short {
+				to = min(to, k+2-endBase)
+			}
+			if short || left <= before {
 				sums := own[from:to]
 				for j, right := range s.band(r.Right, k)[from:to] {
 					sums[j] = min(sums[j], left+right)
@@ -97,6 +116,9 @@ func (s *graphSearch) fillInner(v acyclic.NodeID, i int) {
 		if s.meter.Work(work) != nil {
 			return
 		}
+	}
+	for j := endFirst - endBase; j < endLast-endBase; j++ {
+		own[j+1] = min(own[j+1], own[j]+1)
 	}
 }
 
@@ -118,7 +140,7 @@ func (s *graphSearch) trace(v acyclic.NodeID, i, j int) {
 		return
 	}
 	for _, r := range rules {
-		_, first, last := s.window(int(s.g.Nodes()[r.Left].End))
+		_, first, last := s.faces(s.g.Nodes()[r.Left].End)
 		for k := max(first, i); k <= min(last, j); k++ {
 			if s.distance(r.Left, i, k)+s.distance(r.Right, k, j) == s.distance(v, i, j) {
 				s.trace(r.Left, i, k)
