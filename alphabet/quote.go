@@ -3,6 +3,8 @@ package alphabet
 import (
 	"strconv"
 
+	"golang.org/x/text/unicode/norm"
+
 	"github.com/automata/automata/internal/names"
 )
 
@@ -11,6 +13,9 @@ import (
 func Quote(name string) string {
 	if names.Plain(name) {
 		return name
+	}
+	if !norm.NFC.IsNormalString(name) {
+		return strconv.QuoteToASCII(name) // a reader would compose its accents
 	}
 	return strconv.Quote(name)
 }

@@ -15,6 +15,7 @@ type Budget struct {
 	Repeat   int64 // the count in a repeat such as a{4}
 	Length   int64 // positions in a word
 	Symbols  int64 // symbols in an alphabet
+	Picture  int64 // nodes and edges in a picture that is laid out
 
 	// Progress, if set, is called now and then during long work, with what is
 	// being done and the number of states made so far (0 if the step makes none).
@@ -33,6 +34,7 @@ const (
 	Repeat
 	Length
 	Symbols
+	Picture
 )
 
 // The defaults keep a process under 2 GB.
@@ -54,6 +56,8 @@ var kinds = [...]struct {
 	Length: {"length", "positions", 100_000},
 	// A set of symbols takes a bit for each.
 	Symbols: {"symbols", "symbols", 65_536},
+	// Nobody can read more, and the layout's time grows faster than the square.
+	Picture: {"picture", "nodes and edges", 2000},
 }
 
 // String returns the limit's name. The command's flag for it is "--max-" and
@@ -62,7 +66,7 @@ func (k Kind) String() string { return kinds[k].name }
 
 // Max returns the limit of the given kind: the field, or else its default.
 func (b Budget) Max(k Kind) int64 {
-	if v := [...]int64{b.States, b.Memory, b.FileSize, b.Nesting, b.Repeat, b.Length, b.Symbols}[k]; v > 0 {
+	if v := [...]int64{b.States, b.Memory, b.FileSize, b.Nesting, b.Repeat, b.Length, b.Symbols, b.Picture}[k]; v > 0 {
 		return v
 	}
 	return kinds[k].standard

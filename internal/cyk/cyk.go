@@ -20,15 +20,13 @@ func Fill(ctx context.Context, g *cnf.Grammar, domains []alphabet.Set, shortest 
 	if err := b.Check(limit.Length, int64(n), "the word"); err != nil {
 		return nil, err
 	}
-	rules := make([]chart.Rule, len(g.Productions()))
-	for i, p := range g.Productions() {
+	for _, p := range g.Productions() {
 		if err := budget.CheckCosts(p.Cost, p.Cost, 2*n); err != nil {
 			return nil, err
 		}
-		rules[i] = chart.Rule{Head: int32(p.Head), Left: int32(p.Left), Right: int32(p.Right), Symbol: p.Symbol, When: p.When, Cost: p.Cost}
 	}
 	m := budget.Start(ctx, b, "the CYK table")
-	c, err := chart.Fill(m, chart.NewGrammar(g.Nonterminals(), rules), domains, cfg.Range{Min: shortest, Max: n})
+	c, err := chart.Fill(m, Index(g), domains, cfg.Range{Min: shortest, Max: n})
 	if err == nil && shortest == n {
 		err = c.Prune(m)
 	}
@@ -36,4 +34,13 @@ func Fill(ctx context.Context, g *cnf.Grammar, domains []alphabet.Set, shortest 
 		return nil, err
 	}
 	return c, nil
+}
+
+// Index returns g with its productions indexed by their parts.
+func Index(g *cnf.Grammar) *chart.Grammar {
+	rules := make([]chart.Rule, len(g.Productions()))
+	for i, p := range g.Productions() {
+		rules[i] = chart.Rule{Head: int32(p.Head), Left: int32(p.Left), Right: int32(p.Right), Symbol: p.Symbol, When: p.When, Cost: p.Cost}
+	}
+	return chart.NewGrammar(g.Nonterminals(), rules)
 }
