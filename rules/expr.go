@@ -16,6 +16,10 @@ type node struct {
 	names []token
 	span  cfg.Range
 	cost  int64
+
+	at        token     // the name after "@", or the whole of a pattern
+	positions Positions // of an opAt
+	make      maker     // of an opCall
 }
 
 func list(op cfg.Op, items []*node) *node {
@@ -27,16 +31,16 @@ func list(op cfg.Op, items []*node) *node {
 
 // choice reads alternatives.
 func (p *parser) choice() *node {
-	choices := []*node{p.sequence()}
+	choices := []*node{p.conjunction()}
 	for p.accept("|") {
-		choices = append(choices, p.sequence())
+		choices = append(choices, p.conjunction())
 	}
 	return list(cfg.OpAlt, choices)
 }
 
 func (p *parser) sequence() *node {
 	var items []*node
-	for p.tok.kind == word || p.tok.kind == quoted || p.tok.is("(") || p.tok.is("[") || p.tok.is(".") {
+	for p.tok.kind == word || p.tok.kind == quoted || p.tok.is("(") || p.tok.is("[") || p.tok.is(".") || p.tok.is("~") {
 		items = append(items, p.item())
 	}
 	switch {
@@ -53,6 +57,11 @@ func (p *parser) sequence() *node {
 func (p *parser) item() *node {
 	depth := p.depth
 	defer func() { p.depth = depth }()
+	if p.tok.is("~") {
+		p.nest()
+		p.onlyExtended(p.take())
+		return &node{op: opNot, sub: []*node{p.item()}}
+	}
 	n := p.atom()
 	for p.tok.kind == mark && strings.Contains("*+?{@", p.tok.text) {
 		p.nest()
@@ -81,10 +90,14 @@ func (p *parser) atom() *node {
 	switch opener := p.tok; {
 	case opener.is("("):
 		p.nest()
+		before := p.last
 		p.take()
 		n := p.choice()
+		p.strayArguments(before)
 		p.close(opener, ")")
 		return n
+	case p.atCall():
+		return p.call()
 	case isEmptyWord(opener):
 		p.account()
 		p.take()
@@ -178,11 +191,18 @@ func (p *parser) repeat(opener token) cfg.Range {
 // condition reads what follows "@" into n.
 func (p *parser) condition(n *node) {
 	name := p.take()
+	if n.at = name; name.kind == word && (name.text == "at" || name.text == "wrap") {
+		p.placement(n, name)
+		return
+	}
 	op, ok := map[string]cfg.Op{"len": cfg.OpLen, "start": cfg.OpStart, "end": cfg.OpEnd, "cost": cfg.OpCost}[name.text]
 	if !ok || name.kind != word {
-		hint := names.Hint(name.text, []string{"len", "start", "end", "cost"})
+		hint := names.Hint(name.text, []string{"len", "start", "end", "cost", "at", "wrap"})
 		if name.text == "length" {
 			hint = `; did you mean "len"?`
+		}
+		if p.extended {
+			p.failf(name, `expected at, wrap, len, start or end after "@", but found %s%s`, name, hint)
 		}
 		p.failf(name, `expected len, start, end or cost after "@", but found %s%s`, name, hint)
 	}
@@ -190,6 +210,9 @@ func (p *parser) condition(n *node) {
 	p.expect("(")
 	switch n.op = op; op {
 	case cfg.OpCost:
+		if p.extended {
+			p.failf(name, "require and forbid only allow or refuse words; a cost goes in a production or a cost line")
+		}
 		n.cost = p.cost()
 	case cfg.OpStart:
 		n.span = p.span(1)

@@ -57,6 +57,12 @@ type parser struct {
 	lines       []positionLine
 	mentions    []token          // every name in a right side or a set, in order
 	stated      map[string]token // the keywords that may come only once
+
+	requirements []requirement
+	definitions  []definition
+	statements   []string // the text of both, in order
+	extended     bool     // "&", "~" and patterns may stand here
+	example      string   // of the pattern being read
 }
 
 type production struct {
@@ -79,7 +85,7 @@ func newParser(ctx context.Context, file *text.File, b limit.Budget) *parser {
 	}
 }
 
-var keywords = []string{"length", "alphabet", "start", "at", "cost"}
+var keywords = []string{"length", "alphabet", "start", "at", "cost", "require", "forbid", "let", "counter"}
 
 func (p *parser) statement() {
 	first := p.take()
@@ -124,12 +130,17 @@ func (p *parser) keywordLine(keyword token) {
 	case "alphabet":
 		p.stated[keyword.text] = keyword
 		p.alphabetLine()
+	case "require", "forbid":
+		p.requireLine(keyword)
+	case "let":
+		p.letLine(keyword)
+	case "counter":
+		p.counterLines(keyword)
 	case "at":
 		p.positionLine(positionLine{keyword: keyword, positions: p.positions()})
 	case "cost":
 		line := positionLine{keyword: keyword, amount: p.cost(), positions: everywhere()}
-		if p.tok.kind == word && p.tok.text == "at" {
-			p.take()
+		if p.acceptWord("at") {
 			line.positions = p.positions()
 		}
 		p.positionLine(line)
@@ -172,7 +183,7 @@ func (p *parser) span(least int) cfg.Range {
 	}
 	if !p.dots() {
 		r.Max = r.Min
-	} else if p.tok.kind == word {
+	} else if p.tok.kind == word && p.tok.text != "at" {
 		r.Max = p.count("the end of the range")
 	}
 	if p.tok.is("-") || p.tok.is("–") || p.tok.kind == word && p.tok.text[0] == '-' {
@@ -262,6 +273,8 @@ func (p *parser) close(opener token, closer string) {
 func (p *parser) unexpected(wanted string) {
 	t, cure := p.tok, ""
 	switch {
+	case p.example != "" && t.kind != endOfFile:
+		cure = "; the pattern is written as in " + p.example
 	case t.kind == endOfFile:
 		t.from, t.to = p.last.to, p.last.to
 	case t.kind == arrow:

@@ -1,6 +1,9 @@
 package rules
 
 import (
+	"cmp"
+	"strings"
+
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/internal/budget"
@@ -14,6 +17,8 @@ type resolver struct {
 	*Rules
 	heads     map[string]token // where each non-terminal is first defined
 	headNames []string
+	defined   map[string]bool // the heads that let and counter define
+	used      map[string]bool // the heads that require and forbid reach
 }
 
 func (p *parser) resolve() (*Rules, error) {
@@ -23,12 +28,22 @@ func (p *parser) resolve() (*Rules, error) {
 			r.heads[production.head.text], r.headNames = production.head, append(r.headNames, production.head.text)
 		}
 	}
-	for _, step := range []func(){r.resolveAlphabet, r.resolveGrammar, r.resolveLines, r.warn} {
+	for _, step := range []func(){r.resolveDefinitions, r.resolveAlphabet, r.resolveGrammar, r.resolveLines, r.resolveRequirements, r.warn} {
 		if step(); p.err != nil {
 			return nil, p.err
 		}
 	}
 	return r.Rules, nil
+}
+
+func (r *resolver) resolveDefinitions() {
+	r.defined, r.used = map[string]bool{}, map[string]bool{}
+	for _, d := range r.definitions {
+		if other, twice := r.heads[d.name.text]; twice {
+			r.failf(d.name, "%s is also defined on line %d", d.name, other.line)
+		}
+		r.heads[d.name.text], r.defined[d.name.text], r.headNames = d.name, true, append(r.headNames, d.name.text)
+	}
 }
 
 func (r *resolver) isHead(t token) bool {
@@ -47,6 +62,8 @@ func (r *resolver) resolveAlphabet() {
 		switch {
 		case declared && seen[t.text]:
 			r.failf(t, "symbol %s is listed twice", t)
+		case declared && r.isHead(t) && r.defined[t.text]:
+			r.failf(t, "%s is defined on line %d, so it is no symbol", t, r.heads[t.text].line)
 		case declared && r.isHead(t):
 			r.failf(t, "%s has a production on line %d, so it is no symbol; if it is meant to be both, put the symbol in quotes", t, r.heads[t.text].line)
 		case !seen[t.text] && !r.isHead(t):
@@ -58,7 +75,7 @@ func (r *resolver) resolveAlphabet() {
 }
 
 func (r *resolver) resolveGrammar() {
-	if r.start.kind == word && !r.isHead(r.start) {
+	if r.start.kind == word && (!r.isHead(r.start) || r.defined[r.start.text]) {
 		r.failf(r.start, "the start %s has no production%s", r.start, names.Hint(r.start.text, r.headNames))
 	}
 	list := make([]cfg.Rule, len(r.productions))
@@ -77,6 +94,9 @@ func (r *resolver) resolveGrammar() {
 
 func (r *resolver) expr(n *node) cfg.Expr {
 	if n.op == cfg.OpName && r.isHead(n.names[0]) {
+		if name := n.names[0]; r.defined[name.text] {
+			r.failf(name, "%s is defined for require and forbid, and cannot stand in a production", name)
+		}
 		return cfg.Name(n.names[0].text)
 	}
 	e := cfg.Expr{Op: n.op, Range: n.span, Cost: n.cost}
@@ -103,6 +123,9 @@ func (r *resolver) symbol(t token) alphabet.Symbol {
 		r.failf(t, "%s is a non-terminal, and only symbols can stand here", t)
 	default:
 		hint := names.Hint(t.text, append(r.Alphabet.Names(), r.headNames...))
+		if strings.HasPrefix(r.file.Text[t.to:], "(") {
+			hint = cmp.Or(hint, names.Hint(t.text, callNames()))
+		}
 		if hint == "" {
 			hint = "; it is not in the alphabet and has no production"
 		}

@@ -9,8 +9,10 @@ import (
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cfg"
+	"github.com/automata/automata/counter"
 	"github.com/automata/automata/internal/text"
 	"github.com/automata/automata/nfa"
+	"github.com/automata/automata/pattern"
 )
 
 // AnyLength is the Length of rules that fix none.
@@ -27,7 +29,27 @@ type Rules struct {
 	At        []At
 	Costs     []Cost
 
+	Requirements []Requirement
+	Counters     []Counter // the counter automata that the file defines or calls
+
 	Warnings []*Error
+
+	source []string // the require, forbid, let and counter statements
+}
+
+// A Requirement is a require or a forbid line.
+type Requirement struct {
+	Label   string // may be empty
+	Line    int
+	Text    string           // the statement as it is written
+	Pattern *pattern.Pattern // the words that pass, for a forbid line too
+}
+
+// A Counter is a counter automaton, with its name or the call that made it.
+type Counter struct {
+	Name      string
+	Line      int
+	Automaton *counter.Automaton
 }
 
 // An Error is a fault or a warning at a place in a file. It has the fields File,
@@ -124,6 +146,9 @@ func (r *Rules) String() string {
 		} else {
 			fmt.Fprintf(&out, "cost %d at %s: %s\n", c.Amount, c.Positions, r.Alphabet.FormatSet(c.Symbols))
 		}
+	}
+	if len(r.source) > 0 {
+		fmt.Fprintf(&out, "\n%s\n", strings.Join(r.source, "\n"))
 	}
 	return out.String()
 }

@@ -103,7 +103,7 @@ func (s *scanner) scan() {
 	t := token{from: at, to: at, line: s.line, leads: newline >= 0}
 	r, size := utf8.DecodeRuneInString(rest)
 	switch {
-	case newline >= 0 && len(s.open) == 0 && r != '|':
+	case newline >= 0 && len(s.open) == 0 && r != '|' && r != '&':
 		t.kind, t.from = endOfLine, newline
 	case rest == "":
 	case names.Span(rest) > 0:

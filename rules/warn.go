@@ -22,7 +22,7 @@ func (r *resolver) warnf(at token, format string, args ...any) {
 
 func (r *resolver) warn() {
 	if r.Grammar != nil {
-		unreachable := r.Grammar.Unreachable()
+		unreachable := slices.DeleteFunc(r.Grammar.Unreachable(), func(name string) bool { return r.used[name] })
 		for _, name := range unreachable {
 			r.warnf(r.heads[name], "%q is unreachable from the start %q", name, r.Grammar.Start())
 		}
@@ -34,12 +34,16 @@ func (r *resolver) warn() {
 		}
 	}
 	for _, line := range r.lines {
-		past := func(span cfg.Range) bool { return span.Min > max(r.Length, 1) }
-		if i := slices.IndexFunc(line.positions, past); i >= 0 && r.Length != AnyLength {
-			r.warnf(line.keyword, "position %d is past the length of %d", line.positions[i].Min, r.Length)
-		}
+		r.warnIfPast(line.keyword, line.positions)
 	}
 	slices.SortStableFunc(r.Warnings, func(a, b *Error) int { return cmp.Compare(a.Line, b.Line) })
+}
+
+func (r *resolver) warnIfPast(at token, positions Positions) {
+	past := func(span cfg.Range) bool { return span.Min > max(r.Length, 1) }
+	if i := slices.IndexFunc(positions, past); i >= 0 && r.Length != AnyLength {
+		r.warnf(at, "position %d is past the length of %d", positions[i].Min, r.Length)
+	}
 }
 
 // warnOfSpelling looks for the slips that an alphabet line would have caught.
