@@ -26,6 +26,10 @@ type index struct {
 	first     []int32 // the supports of need k are supports[first[k]:first[k+1]]
 	supports  []support
 	watches   watches // on the first support of each need, for a new row to copy
+
+	// A need with one support is not watched: its node goes when either of the pair
+	// does. Those that go with v are followers[firstFollower[v]:firstFollower[v+1]].
+	firstFollower, followers []int32
 }
 
 type leaf struct {
@@ -37,7 +41,7 @@ type support [2]int32
 
 // What an index and one row hold for each node and rule, in bytes.
 const (
-	nodeBytes = 120
+	nodeBytes = 140
 	ruleBytes = 24
 )
 
@@ -48,25 +52,42 @@ func newIndex(ctx context.Context, g *acyclic.Graph, b limit.Budget) (*index, er
 	if err := m.Size(0, nodeBytes*int64(x.always())+ruleBytes*int64(len(g.Rules()))); err != nil {
 		return nil, err
 	}
-	// Count each need's supports two places on, sum, and fill one place on.
-	first := make([]int32, 2*x.always()+2)
-	x.eachSupport(m, g, func(need int32, _ support) { first[need+2]++ })
+	x.first, x.supports = group(2*x.always(), func(visit func(int32, support)) { x.eachSupport(m, g, visit) })
+	if err := m.Err(); err != nil {
+		return nil, err
+	}
+	x.firstFollower, x.followers = group(x.always(), x.eachFollower)
+	x.watches = newWatches(x)
+	return x, nil
+}
+
+// group sorts what each visits by its key, which is below keys. The values of key k
+// are values[first[k]:first[k+1]]. It calls each twice.
+func group[T any](keys int32, each func(visit func(key int32, value T))) (first []int32, values []T) {
+	// Count two places on, sum, and fill one place on.
+	first = make([]int32, keys+2)
+	each(func(key int32, _ T) { first[key+2]++ })
 	for k := 1; k < len(first); k++ {
 		first[k] += first[k-1]
 	}
-	if err := m.Err(); err != nil {
-		return nil, err
-	}
-	x.first, x.supports = first[:len(first)-1], make([]support, first[len(first)-1])
-	x.eachSupport(m, g, func(need int32, s support) {
-		x.supports[first[need+1]] = s
-		first[need+1]++
+	values = make([]T, first[keys+1])
+	each(func(key int32, value T) {
+		values[first[key+1]] = value
+		first[key+1]++
 	})
-	if err := m.Err(); err != nil {
-		return nil, err
+	return first[:keys+1], values
+}
+
+func (x *index) eachFollower(visit func(v, follower int32)) {
+	for need := range 2 * x.always() {
+		if supports := x.supports[x.first[need]:x.first[need+1]]; len(supports) == 1 {
+			for _, v := range supports[0] {
+				if v != x.always() {
+					visit(v, need/2)
+				}
+			}
+		}
 	}
-	x.watches = newWatches(x)
-	return x, nil
 }
 
 func (x *index) findLeaves(g *acyclic.Graph) {

@@ -7,7 +7,7 @@ import (
 	"github.com/automata/automata/model"
 )
 
-// watches ties each need to both nodes of one of its supports. Each node has a
+// watches ties each need that has a choice to both nodes of one support. A node has a
 // ring of the ties to it. Links 2k and 2k+1 are the ties of need k, and the heads
 // of the rings follow them.
 type watches struct {
@@ -24,7 +24,7 @@ func newWatches(x *index) watches {
 		w.links[k] = link{int32(k), int32(k)}
 	}
 	for need, s := range w.current {
-		if s < x.first[need+1] {
+		if s+1 < x.first[need+1] {
 			w.move(int32(2*need), x.supports[s][0])
 			w.move(int32(2*need+1), x.supports[s][1])
 		}
@@ -83,9 +83,11 @@ func (p *propagator) Propagate(e *engine.Engine) bool {
 		}
 	}
 	for next := p.valid; next < len(p.removed); next++ {
-		if !p.release(e, p.removed[next]) {
+		v := p.removed[next]
+		if k := v - p.firstLeaf[0]; p.gone[0] || k >= 0 && !e.Remove(p.row[p.leaves[k].position], int(p.leaves[k].symbol)) {
 			return false
 		}
+		p.release(v)
 	}
 	e.Store(&p.valid, len(p.removed))
 	return true
@@ -94,25 +96,21 @@ func (p *propagator) Propagate(e *engine.Engine) bool {
 func (p *propagator) remove(v int32) { p.gone[v], p.removed = true, append(p.removed, v) }
 
 // release finds other supports for the needs that watch v, which is gone, and
-// removes the nodes that have none. It returns false if no word is left.
-func (p *propagator) release(e *engine.Engine, v int32) bool {
+// removes the nodes that have none.
+func (p *propagator) release(v int32) {
+	for _, u := range p.followers[p.firstFollower[v]:p.firstFollower[v+1]] {
+		if !p.gone[u] {
+			p.remove(u)
+		}
+	}
 	links, head := p.watches.links, p.watches.ring(v)
 	for tie := links[head].next; tie != head; {
 		need, owner := tie>>1, tie>>2
 		tie = links[tie].next
-		if p.gone[owner] || p.rewatch(need) {
-			continue
-		}
-		p.remove(owner)
-		if k := owner - p.firstLeaf[0]; k >= 0 {
-			if l := p.leaves[k]; !e.Remove(p.row[l.position], int(l.symbol)) {
-				return false
-			}
-		} else if owner == 0 {
-			return false
+		if !p.gone[owner] && !p.rewatch(need) {
+			p.remove(owner)
 		}
 	}
-	return true
 }
 
 // rewatch moves a need to its next support that stays, if it has one. Going round

@@ -2,7 +2,6 @@ package weighted
 
 import (
 	"context"
-	"slices"
 
 	"github.com/automata/automata/acyclic"
 	"github.com/automata/automata/alphabet"
@@ -124,18 +123,31 @@ func widen(ctx context.Context, w alphabet.Word, length int, used []bool, b limi
 		if len(best.Edits) <= outside(margin) {
 			return best, nil
 		}
-		for next := 4*margin + 1; margin < next && len(best.Edits) > outside(margin); {
-			margin++
+		// Go straight to a margin that is sure to be enough, unless it is far off.
+		enough := margin
+		for len(best.Edits) > outside(enough) {
+			enough++
+		}
+		if margin = 3*margin + 2; enough <= 2*margin {
+			margin = enough
 		}
 	}
 }
 
-// table returns so many distances, all unreachable.
+// table returns room for so many distances.
 func (s *search) table(cells int64) ([]int32, error) {
 	if err := s.meter.Size(0, 4*cells); err != nil {
 		return nil, err
 	}
-	return slices.Repeat([]int32{unreachable}, int(cells)), nil
+	return make([]int32, cells), nil
+}
+
+// blank makes all of a band unreachable, and returns it.
+func blank(band []int32) []int32 {
+	for k := range band {
+		band[k] = unreachable
+	}
+	return band
 }
 
 // window returns the indexes in the given word that can face an index in the

@@ -68,7 +68,7 @@ func (s *graphSearch) run() (_ *Repair, err error) {
 // but one are deleted, and that one is free if it matches.
 func (s *graphSearch) fillLeaf(v acyclic.NodeID, i int) {
 	base, first, last := s.faces(s.g.Nodes()[v].End)
-	own, match := s.band(v, i), s.match(v, i, last)
+	own, match := blank(s.band(v, i)), s.match(v, i, last)
 	for j := max(first, i); j <= last; j++ {
 		if own[j-base] = int32(max(1, j-i)); i <= match && match < j {
 			own[j-base]--
@@ -93,7 +93,7 @@ func (s *graphSearch) match(v acyclic.NodeID, i, j int) int {
 // one symbol then faces at most one, and the last loop adds deletions after it. Any
 // other right part takes the deletions, and a left part that ends in one is skipped.
 func (s *graphSearch) fillInner(v acyclic.NodeID, i int) {
-	own, nodes := s.band(v, i), s.g.Nodes()
+	own, nodes := blank(s.band(v, i)), s.g.Nodes()
 	endBase, endFirst, endLast := s.faces(nodes[v].End)
 	for _, r := range s.g.RulesOf(v) {
 		base, first, last := s.faces(nodes[r.Left].End)

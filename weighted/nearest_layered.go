@@ -21,7 +21,7 @@ func (s *layeredSearch) run() (_ *Repair, err error) {
 	for layer := s.a.Length(); layer >= 0; layer-- {
 		base, first, last := s.window(layer)
 		for q, end := s.a.Layer(layer); q < end; q++ {
-			own := s.band(q)
+			own := blank(s.band(q))
 			if q == s.a.Final() {
 				own[len(s.given)-base] = 0
 			}

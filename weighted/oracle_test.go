@@ -135,11 +135,3 @@ func words(k, n int) []alphabet.Word {
 	}
 	return all
 }
-
-func wordOf(values []int) alphabet.Word {
-	w := make(alphabet.Word, len(values))
-	for i, v := range values {
-		w[i] = alphabet.Symbol(v)
-	}
-	return w
-}
