@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/nfa"
@@ -83,11 +84,17 @@ func noWords() *Diagram {
 	return &Diagram{direction: "LR", nodes: []node{{"no words", `shape=plaintext, style=""`}}}
 }
 
+// symbolName puts a name in quotes only if it could be misread in a label.
 func symbolName(symbols *alphabet.Alphabet, s alphabet.Symbol) string {
 	if s == nfa.Epsilon {
 		return "ε"
 	}
-	return alphabet.Quote(symbols.Name(s))
+	name := symbols.Name(s)
+	unclear := func(r rune) bool { return r == ',' || r == '/' || r == '"' || unicode.IsSpace(r) || !unicode.IsGraphic(r) }
+	if name == "ε" || strings.ContainsFunc(name, unclear) {
+		return strconv.Quote(name)
+	}
+	return name
 }
 
 func priced(label string, cost int64) string {

@@ -9,12 +9,22 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"unicode"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/gofont/goregular"
 	"golang.org/x/image/font/opentype"
 	"golang.org/x/image/math/fixed"
 )
+
+// Unpaintable returns the characters of text that [PNG] has no font for on this
+// machine.
+func Unpaintable(text string) string {
+	var f fonts
+	runes := []rune(text)
+	slices.Sort(runes)
+	return string(slices.DeleteFunc(slices.Compact(runes), func(r rune) bool { return !unicode.IsGraphic(r) || f.face(r, 10) != nil }))
+}
 
 // fonts finds a font for each character: the built-in one, and then the
 // installed ones, which it opens only as far as it must.

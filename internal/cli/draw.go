@@ -48,6 +48,11 @@ func (a *app) draw(ctx context.Context, path string, f compileFlags) error {
 	if err != nil {
 		return err
 	}
+	if f.to == "png" {
+		if missing := render.Unpaintable(strings.Join(job.Rules.Alphabet.Names(), "")); missing != "" {
+			a.notef("note: no installed font has %q, so the PNG shows code points; an .svg file keeps the text", missing)
+		}
+	}
 	err = a.write(ctx, f.output, func(w io.Writer) error {
 		if f.to == "dot" || f.to == "gv" {
 			return s.draw().WriteDOT(w)
