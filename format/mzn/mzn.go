@@ -1,5 +1,5 @@
 // Package mzn writes MiniZinc: any model as a whole problem ([Encode]), and a
-// constraint on a word as a predicate to include in a model of one's own.
+// constraint on a word as a [Predicate] to include in a model of one's own.
 //
 // It includes the global constraints that it uses one by one, since some
 // installations fail on globals.mzn.
@@ -79,14 +79,17 @@ func (p *Problem) Values(solution map[string]int) []int {
 	return values
 }
 
-// identifier returns name in ASCII letters, digits and single underscores. It
-// starts with the fallback if it would not start with a letter.
-func identifier(name, fallback string) string {
-	parts := strings.FieldsFunc(name, func(r rune) bool {
+// clean returns name in ASCII letters, digits and single underscores.
+func clean(name string) string {
+	return strings.Join(strings.FieldsFunc(name, func(r rune) bool {
 		return (r < 'a' || r > 'z') && (r < 'A' || r > 'Z') && (r < '0' || r > '9')
-	})
-	if len(parts) == 0 || parts[0][0] <= '9' {
-		parts = append([]string{fallback}, parts...)
+	}), "_")
+}
+
+// identifier is clean, after the fallback if it would not start with a letter.
+func identifier(name, fallback string) string {
+	if name = clean(name); name == "" || name[0] <= '9' {
+		return clean(fallback + "_" + name)
 	}
-	return strings.Join(parts, "_")
+	return name
 }

@@ -18,7 +18,7 @@ func Comments(w *bufio.Writer, marker string, comments []string) {
 			width := 0
 			for _, r := range line {
 				if width == commentWidth {
-					w.WriteString("\n" + marker)
+					w.WriteString("\n" + marker + " ...")
 					width = 0
 				}
 				if width++; width == 1 {
