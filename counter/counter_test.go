@@ -29,6 +29,11 @@ func must[T any](v T, err error) T {
 	return v
 }
 
+func derive(a *Automaton, n int) []Implied {
+	list, _, err := a.Implied(ctx, n, standard)
+	return must(list, err)
+}
+
 func wordOf(values []int) (w alphabet.Word) {
 	for _, v := range values {
 		w = append(w, alphabet.Symbol(v))
@@ -90,7 +95,7 @@ func post(a *Automaton, m *model.Model, vars []model.Var, counter int, with stre
 	case published:
 		d.AddPublished()
 	case derived:
-		must(0, d.AddImplied(must(a.Implied(ctx, n, standard))))
+		must(0, d.AddImplied(derive(a, n)))
 	}
 	return d
 }
@@ -196,7 +201,7 @@ func TestDerivedConstraintsOfNGroup(t *testing.T) {
 func mustDerive(t *testing.T, a *Automaton, wanted ...string) {
 	t.Helper()
 	var got []string
-	for _, c := range must(a.Implied(ctx, 20, standard)) {
+	for _, c := range derive(a, 20) {
 		got = append(got, fmt.Sprint(c.Positions(), ": ", c))
 	}
 	for _, want := range wanted {
@@ -285,7 +290,7 @@ func TestRefusals(t *testing.T) {
 	m := model.New()
 	_, _, checking := doubling.Check(make(alphabet.Word, 40))
 	_, unfolding := doubling.Unfold(ctx, symbols.Domains(40), standard)
-	_, deriving := doubling.Implied(ctx, 40, standard)
+	_, _, deriving := doubling.Implied(ctx, 40, standard)
 	_, decomposing := doubling.Decompose(ctx, m, m.NewVars("x", 40, model.Range(0, 0)), standard)
 	for _, err := range []error{checking, unfolding, deriving, decomposing} {
 		if !errors.Is(err, ErrOverflow) {
@@ -293,7 +298,7 @@ func TestRefusals(t *testing.T) {
 		}
 	}
 	var reached *limit.Error
-	if _, err := doubling.Implied(ctx, 20, limit.Budget{States: 5}); !errors.As(err, &reached) {
+	if _, _, err := doubling.Implied(ctx, 20, limit.Budget{States: 5}); !errors.As(err, &reached) {
 		t.Errorf("got %v, want a limit", err)
 	}
 }

@@ -15,7 +15,7 @@ import (
 const maxLag = 8
 
 // Implied derives linear constraints that hold on every word of length n that a
-// accepts. It returns none if there is no such word.
+// accepts. Feasible is false if there is no such word.
 //
 // It lists the configurations that accepted words pass through, and takes from
 // them, at each position, the exact bounds of
@@ -27,16 +27,16 @@ const maxLag = 8
 // lie on a line become one constraint, and those that plainly follow from simpler
 // ones are left out. The time is that of a pass over the configurations for each
 // expression and case.
-func (a *Automaton) Implied(ctx context.Context, n int, b limit.Budget) ([]Implied, error) {
+func (a *Automaton) Implied(ctx context.Context, n int, b limit.Budget) (list []Implied, feasible bool, err error) {
 	if n < 0 {
-		return nil, fmt.Errorf("the length %d is negative", n)
+		return nil, false, fmt.Errorf("the length %d is negative", n)
 	}
 	if err := b.Check(limit.Length, int64(n), "the word"); err != nil {
-		return nil, err
+		return nil, false, err
 	}
 	g, err := a.explore(ctx, n, b)
 	if err != nil || !g.alive[0] {
-		return nil, err
+		return nil, false, err
 	}
 	d := deriver{a: a, g: g, n: n}
 	forms := d.forms()
@@ -57,7 +57,7 @@ func (a *Automaton) Implied(ctx context.Context, n int, b limit.Budget) ([]Impli
 			}
 			found = append(found, spans)
 			if err := g.meter.Size(len(g.alive), int64(32*len(found)*(n+1)+200*len(d.out))); err != nil {
-				return nil, err
+				return nil, false, err
 			}
 		}
 		if general == nil {
@@ -68,9 +68,9 @@ func (a *Automaton) Implied(ctx context.Context, n int, b limit.Budget) ([]Impli
 		d.changes(c, general[c])
 	}
 	if err := g.meter.Err(); err != nil {
-		return nil, err
+		return nil, false, err
 	}
-	return d.out, nil
+	return d.out, true, nil
 }
 
 // A span is the least and greatest value of an expression at one position.
@@ -296,8 +296,8 @@ func fit(value func(j int) (int, bool)) line {
 				}
 				l.count++
 			}
-			// A staircase must repeat, or it would fit any corner.
-			if l.count > best.count && (scale == 1 || l.count > 2*scale) {
+			// A slope must repeat, or it would fit any corner.
+			if l.count > best.count && (l.slope == 0 || l.count > 2*scale) {
 				best = l
 			}
 		}

@@ -18,7 +18,7 @@ func Example() {
 	}
 	fmt.Println(groups.Check(alphabet.Word{1, 1, 0, 1, 1, 0, 1}))
 
-	implied, err := groups.Implied(context.Background(), 10, limit.Budget{})
+	implied, _, err := groups.Implied(context.Background(), 10, limit.Budget{})
 	if err != nil {
 		log.Fatal(err)
 	}

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"slices"
 
 	"github.com/automata/automata/alphabet"
@@ -54,7 +55,7 @@ func (a *Automaton) UnfoldWithResult(ctx context.Context, domains []alphabet.Set
 
 // Expand returns a minimal automaton without counters that agrees with a on the
 // words of up to longest symbols. If longest is negative it agrees on all words;
-// counters that can grow without end then exhaust the budget.
+// counters whose exact values matter however large they grow then exhaust the budget.
 func (a *Automaton) Expand(ctx context.Context, longest int, b limit.Budget) (*dfa.Cyclic, error) {
 	var overflow error
 	out, err := a.machine(&overflow).Cyclic(ctx, a.def.Alphabet, max(longest, machine.Unknown), b)
@@ -65,10 +66,50 @@ func (a *Automaton) Expand(ctx context.Context, longest int, b limit.Budget) (*d
 }
 
 func (a *Automaton) machine(overflow *error) machine.Machine {
+	ceilings := a.ceilings()
 	return machine.Machine{
 		Name: "the counter automaton", Start: a.start(), Accepts: a.accepts,
 		Step: func(to, from []int32, s alphabet.Symbol, _ int) ([]int32, bool) {
-			return a.step(to, from, s, overflow)
+			to, ok := a.step(to, from, s, overflow)
+			for c := 0; ok && c < len(ceilings); c++ {
+				to[1+c] = min(to[1+c], ceilings[c])
+			}
+			return to, ok
 		},
 	}
+}
+
+// ceilings returns, for each counter, a value past which its growth changes
+// nothing. A counter has one if it only grows or is reset, feeds no other, and is
+// compared only with constants.
+func (a *Automaton) ceilings() []int32 {
+	ceilings := make([]int32, len(a.def.Counters))
+	compared := func(list []Condition) {
+		for _, c := range list {
+			terms := termsOf(c.Expr.Coefs)
+			for _, t := range terms {
+				past := min(max(c.Expr.Const, -c.Expr.Const)+1, math.MaxInt32)
+				if len(terms) > 1 {
+					past = math.MaxInt32
+				}
+				ceilings[t.counter] = max(ceilings[t.counter], int32(past))
+			}
+		}
+	}
+	for _, f := range a.def.Finals {
+		compared(f.If)
+	}
+	for _, move := range a.def.Transitions {
+		compared(move.If)
+		for _, u := range move.Updates {
+			terms := termsOf(u.Value.Coefs)
+			if len(terms) == 1 && terms[0] == (term{1, u.Counter, 0}) && u.Value.Const >= 0 {
+				continue
+			}
+			for _, t := range terms {
+				ceilings[t.counter] = math.MaxInt32
+			}
+		}
+	}
+	return ceilings
 }

@@ -17,8 +17,8 @@ import (
 const endless = 1 << 20
 
 // Counter matches the words of a counter automaton. It must be compiled with the
-// automaton's alphabet, and needs a length unless its guards keep the counters
-// within bounds.
+// automaton's alphabet, and needs a length unless each counter stays within
+// bounds, or only grows and is compared only with constants.
 func Counter(a *counter.Automaton) *Pattern {
 	check := func(c *compiler) error {
 		if a == nil || !a.Alphabet().Equal(c.symbols) {

@@ -14,6 +14,7 @@
 package pattern
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -64,6 +65,7 @@ type compiler struct {
 	ctx      context.Context
 	symbols  *alphabet.Alphabet
 	budget   limit.Budget
+	depth    int
 	cyclics  map[request]*nfa.Automaton
 	layereds map[request]*dfa.Layered
 }
@@ -75,18 +77,24 @@ type request struct {
 }
 
 func newCompiler(ctx context.Context, symbols *alphabet.Alphabet, b limit.Budget) *compiler {
-	return &compiler{ctx, symbols, b, map[request]*nfa.Automaton{}, map[request]*dfa.Layered{}}
+	return &compiler{ctx, symbols, b, 0, map[request]*nfa.Automaton{}, map[request]*dfa.Layered{}}
 }
 
-func (c *compiler) admit(p *Pattern) error {
+// enter goes one pattern deeper, if p is fit to be built. Each call needs a leave.
+func (c *compiler) enter(p *Pattern) error {
+	const perLevel = 8 // one bracket in a rule can open several patterns
+	c.depth++
 	if p == nil || p.cyclic == nil {
 		return errors.New("a pattern is missing")
 	}
-	return c.ctx.Err()
+	return cmp.Or(c.ctx.Err(), c.budget.Check(limit.Nesting, int64(c.depth/perLevel), "the pattern"))
 }
 
+func (c *compiler) leave() { c.depth-- }
+
 func (c *compiler) nfa(p *Pattern, longest int) (*nfa.Automaton, error) {
-	if err := c.admit(p); err != nil {
+	defer c.leave()
+	if err := c.enter(p); err != nil {
 		return nil, err
 	}
 	key := request{p: p, length: longest}
@@ -114,7 +122,8 @@ func (c *compiler) dfa(p *Pattern, longest int) (*dfa.Cyclic, error) {
 }
 
 func (c *compiler) layered(p *Pattern, domains []alphabet.Set) (a *dfa.Layered, err error) {
-	if err := c.admit(p); err != nil {
+	defer c.leave()
+	if err := c.enter(p); err != nil {
 		return nil, err
 	}
 	key := request{p: p, length: len(domains)}

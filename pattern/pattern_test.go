@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/automata/automata/alphabet"
@@ -232,15 +233,12 @@ var kinds = map[string]func(d dice) sample{
 	},
 }
 
-func agree(t *testing.T, name string, d dice, p *Pattern, holds check, cyclic bool) {
+func agree(t *testing.T, name string, d dice, p *Pattern, holds check) {
 	t.Helper()
 	longest := 11 - 2*d.symbols.Len()
-	var whole *dfa.Cyclic
-	if cyclic {
-		var err error
-		if whole, err = Compile(t.Context(), p, d.symbols, limit.Budget{}); err != nil && !errors.Is(err, ErrNeedsLength) {
-			t.Fatalf("%s: %v", name, err)
-		}
+	whole, err := Compile(t.Context(), p, d.symbols, limit.Budget{})
+	if err != nil && !strings.Contains(err.Error(), "both signs") {
+		t.Fatalf("%s: %v", name, err)
 	}
 	var layered []*dfa.Layered
 	for n := range longest + 1 {
@@ -263,10 +261,10 @@ func TestEveryPatternEqualsItsChecker(t *testing.T) {
 	for kind, roll := range kinds {
 		for seed := range 60 {
 			d := dice{rand.New(rand.NewPCG(uint64(seed), 1)), alphabet.Numbers(2 + seed%2)}
-			s, at, name, cyclic := roll(d), d.span(3), fmt.Sprint(kind, " ", seed), kind != "counter"
-			agree(t, name, d, s.p, s.line, cyclic)
-			agree(t, name+" within", d, s.p.Within(at), func(w word) bool { return s.line(cut(w, at)) }, cyclic)
-			agree(t, name+" wrapped", d, s.p.Wrap().Wrap(), s.ring, cyclic)
+			s, at, name := roll(d), d.span(3), fmt.Sprint(kind, " ", seed)
+			agree(t, name, d, s.p, s.line)
+			agree(t, name+" within", d, s.p.Within(at), func(w word) bool { return s.line(cut(w, at)) })
+			agree(t, name+" wrapped", d, s.p.Wrap().Wrap(), s.ring)
 		}
 	}
 }
@@ -276,9 +274,9 @@ func TestCombinations(t *testing.T) {
 	for seed := range 70 {
 		d := dice{rand.New(rand.NewPCG(uint64(seed), 2)), alphabet.Numbers(3)}
 		x, y, times := kinds[names[seed%7]](d), kinds[names[d.IntN(6)]](d), d.span(2)
-		name, cyclic := fmt.Sprint("seed ", seed), seed%7 != 6
-		agree(t, name, d, All(x.p, Not(y.p)), func(w word) bool { return x.line(w) && !y.line(w) }, cyclic)
-		agree(t, name, d, Any(Not(x.p), y.p).Wrap(), func(w word) bool { return !x.ring(w) || y.ring(w) }, false)
+		name := fmt.Sprint("seed ", seed)
+		agree(t, name, d, All(x.p, Not(y.p)), func(w word) bool { return x.line(w) && !y.line(w) })
+		agree(t, name, d, Any(Not(x.p), y.p).Wrap(), func(w word) bool { return !x.ring(w) || y.ring(w) })
 		agree(t, name, d, Concat(x.p, Not(y.p)), func(w word) bool {
 			for i := range len(w) + 1 {
 				if x.line(w[:i]) && !y.line(w[i:]) {
@@ -286,7 +284,7 @@ func TestCombinations(t *testing.T) {
 				}
 			}
 			return false
-		}, cyclic)
+		})
 		var pieces func(w word, used int) bool
 		pieces = func(w word, used int) bool {
 			for i := 1; i <= len(w); i++ {
@@ -296,7 +294,7 @@ func TestCombinations(t *testing.T) {
 			}
 			return len(w) == 0 && (times.Has(used) || x.line(nil) && times.Has(max(used, times.Min)))
 		}
-		agree(t, name, d, Repeat(x.p, times), func(w word) bool { return pieces(w, 0) }, cyclic)
+		agree(t, name, d, Repeat(x.p, times), func(w word) bool { return pieces(w, 0) })
 	}
 }
 
@@ -335,7 +333,15 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("bad pattern %d compiles", i)
 		}
 	}
-	for _, p := range []*Pattern{Sum([]int{1, -1}, span(0, 0)), Counter(must(counter.NGroup(symbols, set, span(0, 2))))} {
+	step := func(s alphabet.Symbol, by int) counter.Transition {
+		return counter.Transition{On: alphabet.SetOf(s), Updates: []counter.Update{{Value: counter.Expr{Coefs: []int{1}, Const: by}}}}
+	}
+	balance := must(counter.New(counter.Definition{
+		Alphabet: symbols, States: []string{"q"}, Counters: []counter.Counter{{Name: "c"}},
+		Transitions: []counter.Transition{step(0, 1), step(1, -1)},
+		Finals:      []counter.Final{{If: []counter.Condition{{Expr: counter.Expr{Coefs: []int{1}}}}}},
+	}))
+	for _, p := range []*Pattern{Sum([]int{1, -1}, span(0, 0)), Counter(balance)} {
 		if _, err := Compile(t.Context(), p, symbols, limit.Budget{}); !errors.Is(err, ErrNeedsLength) {
 			t.Errorf("got %v, want ErrNeedsLength", err)
 		}
@@ -343,6 +349,13 @@ func TestRefusals(t *testing.T) {
 	var reached *limit.Error
 	if _, err := Compile(t.Context(), Sequence(set, span(20, 20), 40), symbols, limit.Budget{States: 1000}); !errors.As(err, &reached) {
 		t.Errorf("got %v, want a limit", err)
+	}
+	deep := Contiguity(set)
+	for range 100_000 {
+		deep = Not(deep)
+	}
+	if _, err := Compile(t.Context(), deep, symbols, limit.Budget{}); !errors.As(err, &reached) || reached.Kind != limit.Nesting {
+		t.Errorf("got %v, want the limit on nesting", err)
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

@@ -2,9 +2,11 @@ package pattern
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cfg"
+	"github.com/automata/automata/dfa"
 	"github.com/automata/automata/internal/machine"
 	"github.com/automata/automata/limit"
 )
@@ -103,47 +105,97 @@ func lastOccurrences(set alphabet.Set, count cfg.Range, width int) *Pattern {
 	return All(bounds...)
 }
 
-// atLeast asks each window for need symbols that are inside the set, or outside
-// it. Its state is the number of symbols read, up to the width, and how long ago
-// the last occurrences were, newest first.
+// atLeast asks each window for need symbols that are inside the set, or outside it.
 func atLeast(set alphabet.Set, inside bool, need, width int) *Pattern {
-	const spoilt = -1 // in place of the ages: the first window fails if it fills
-	wanted := 2*need <= width
-	if !wanted { // it is cheaper to watch for one too many of the other symbols
-		inside, need = !inside, width-need+1
+	o := occurrences{set, inside, 2*need <= width, need, width}
+	if !o.wanted { // it is cheaper to watch for one too many of the other symbols
+		o.inside, o.need = !inside, width-need+1
 	}
-	return local(fixed(machine.Machine{
+	p := local(fixed(machine.Machine{
 		Name: "the sliding window", Start: []int32{0},
 		Step: func(to, from []int32, s alphabet.Symbol, left int) ([]int32, bool) {
-			read := min(int(from[0])+1, width)
-			to = append(to, int32(read))
-			if left != machine.Unknown && read+left < width {
-				return to, true
-			}
-			if len(from) > 1 && from[1] == spoilt {
-				return append(to, spoilt), read < width
-			}
-			// Occurrences that every later window holds need not be told apart.
-			youngest := int32(0)
-			if left != machine.Unknown {
-				youngest = int32(max(0, width-1-left))
-			}
-			if set.Has(s) == inside && need > 0 {
-				to = append(to, youngest)
-			}
-			for _, age := range from[1:] {
-				if int(age)+1 < width && len(to)-1 < need {
-					to = append(to, max(age+1, youngest))
-				}
-			}
-			found := len(to) - 1
-			if wanted {
-				return to, found+width-read >= need || left == machine.Unknown && read < width
-			}
-			if found == need {
-				return append(to[:1], spoilt), read < width && left == machine.Unknown
-			}
-			return to, true
+			return o.step(to, from, o.counts(s), left)
 		},
 	}))
+	ring := p.Wrap()
+	general := ring.layered
+	ring.layered = func(c *compiler, domains []alphabet.Set) (*dfa.Layered, error) {
+		if len(domains) < width {
+			return general(c, domains)
+		}
+		return o.ring().Layered(c.ctx, c.symbols, domains, c.budget)
+	}
+	return p
+}
+
+// occurrences says that every window must, or that none may, hold need symbols.
+type occurrences struct {
+	set            alphabet.Set
+	inside, wanted bool
+	need, width    int
+}
+
+func (o occurrences) counts(s alphabet.Symbol) bool { return o.set.Has(s) == o.inside }
+
+// step reads a symbol that counts or not. A state is the number of symbols read,
+// up to the width, and how long ago the last occurrences were, newest first.
+func (o occurrences) step(to, from []int32, counts bool, left int) ([]int32, bool) {
+	const spoilt = -1 // in place of the ages: the first window fails if it fills
+	read := min(int(from[0])+1, o.width)
+	to = append(to, int32(read))
+	if left != machine.Unknown && read+left < o.width {
+		return to, true
+	}
+	if len(from) > 1 && from[1] == spoilt {
+		return append(to, spoilt), read < o.width
+	}
+	// Occurrences that every later window holds need not be told apart.
+	youngest := int32(0)
+	if left != machine.Unknown {
+		youngest = int32(max(0, o.width-1-left))
+	}
+	if counts && o.need > 0 {
+		to = append(to, youngest)
+	}
+	for _, age := range from[1:] {
+		if int(age)+1 < o.width && len(to)-1 < o.need {
+			to = append(to, max(age+1, youngest))
+		}
+	}
+	found := len(to) - 1
+	if o.wanted {
+		return to, found+o.width-read >= o.need || left == machine.Unknown && read < o.width
+	}
+	if found == o.need {
+		return append(to[:1], spoilt), read < o.width && left == machine.Unknown
+	}
+	return to, true
+}
+
+// ring is the machine for rings of one length, which is at least the width. The
+// windows that go round can see only the first need occurrences, so a state is how
+// many of those there are, their indexes, and then the state of step.
+func (o occurrences) ring() machine.Machine {
+	var now, next []int32
+	return machine.Machine{
+		Name: "wrapping round", Start: []int32{0, 0},
+		Step: func(to, from []int32, s alphabet.Symbol, left int) ([]int32, bool) {
+			kept, inner := int(from[0]), from[1+from[0]:]
+			if to = append(to, from[:1+kept]...); o.counts(s) && kept < o.need && int(inner[0]) < o.width-1 {
+				to = append(to, inner[0])
+				to[0]++
+			}
+			inner, ok := o.step(to[len(to):], inner, o.counts(s), left+o.width-1)
+			return append(to, inner...), ok
+		},
+		Accepts: func(state []int32) bool {
+			first, ok := state[1:1+state[0]], true
+			now = append(now[:0], state[1+state[0]:]...)
+			for i := 0; ok && i < o.width-1; i++ {
+				next, ok = o.step(next[:0], now, slices.Contains(first, int32(i)), o.width-2-i)
+				now, next = next, now
+			}
+			return ok
+		},
+	}
 }

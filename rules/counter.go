@@ -273,9 +273,11 @@ func (c *counterBlock) finish(t *translator, name token) *pattern.Pattern {
 		entered[move.To] = entered[move.To] || move.To != move.From
 	}
 	for q, state := range c.named {
-		if q > 0 && !entered[q] {
+		if len(t.Warnings) >= maxWarnings || t.meter.Work(100*len(c.named)) != nil {
+			break
+		} else if q > 0 && !entered[q] {
 			t.warnf(state, "no transition leads to the state %s%s", state, names.Hint(state.text, c.def.States))
-		} else if !left[q] && len(t.Warnings) < maxWarnings && names.Hint(state.text, c.def.States) != "" {
+		} else if !left[q] && names.Hint(state.text, c.def.States) != "" {
 			t.warnf(state, "no transition leaves the state %s%s", state, names.Hint(state.text, c.def.States))
 		}
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/automata/automata/alphabet"
+	"github.com/automata/automata/counter"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/pattern"
 	"github.com/automata/automata/rules"
@@ -170,4 +171,29 @@ func TestRequirementWarnings(t *testing.T) {
 			t.Errorf("%s\ngot  %v\nwant %s", lines, r.Warnings, want)
 		}
 	}
+}
+
+// FuzzRequirements checks that whatever is read can be compiled, or is refused
+// for a reason that a user can meet.
+func FuzzRequirements(f *testing.F) {
+	for _, seed := range []string{
+		"let W = [a b]\nrequire \"x\": ~(.* W@start(2)@len(1) .*) & stretch(W, 2..3, a -> b)@wrap | sum(-1..3, a: -1, W: 2)@at(2..)",
+		"forbid cardpath(a b?, 2, ..1)@wrap table(a{2}, ε) | lex(<, a) & precedence(a b) | gensequence(a, 1 at 2..3)",
+		"S -> a T\nT -> b | c\nrequire multisequence(T, 1.., 9, a, ..1, 2)@wrap | ngroup(a, 1)* jthnonzeropos(a, 1, 2..) | contiguity(T)",
+		"counter K(c = 1, d) {\nq a if 0 < c-1 <= 2*d & d != 1 -> r: c += d, d = -c\nr . -> q\naccept q if c = 1\n}\nrequire K",
+	} {
+		f.Add(seed)
+	}
+	f.Fuzz(func(t *testing.T, lines string) {
+		r, err := parseOverABC(t, lines)
+		if err != nil {
+			return
+		}
+		for _, line := range r.Requirements {
+			_, err := pattern.CompileLayered(t.Context(), line.Pattern, r.Alphabet, r.Alphabet.Domains(4), limit.Budget{States: 5000, Memory: 1 << 20})
+			if reached := (*limit.Error)(nil); err != nil && !errors.As(err, &reached) && !errors.Is(err, counter.ErrOverflow) {
+				t.Errorf("%s: %v", line.Text, err)
+			}
+		}
+	})
 }

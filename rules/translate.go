@@ -23,7 +23,7 @@ type translator struct {
 }
 
 func (r *resolver) resolveRequirements() {
-	if r.Rules.source = r.statements; len(r.statements) == 0 {
+	if r.source = r.statements; len(r.statements) == 0 {
 		return
 	}
 	t := &translator{r, map[string]*node{}, map[*node]bool{}, map[*node]*pattern.Pattern{}, map[*node]alphabet.Set{}, map[*node]bool{}}
@@ -69,7 +69,7 @@ func expand[T any](t *translator, name token, use func(*node) T) (result T) {
 	if t.err == nil {
 		t.open[body], t.used[name.text] = true, true
 		t.depth++
-		t.within(limit.Nesting, t.depth, name, "this chain of names")
+		t.within(limit.Nesting, t.depth/2, name, "this chain of names") // a name and its body make one level
 		result = use(body)
 		t.depth--
 		delete(t.open, body)
@@ -83,9 +83,11 @@ func (t *translator) isName(n *node) bool { return n.op == cfg.OpName && t.isHea
 func (t *translator) anchored(n *node) bool {
 	is, ok := t.anchors[n]
 	if !ok {
+		t.depth++
 		is = n.op == cfg.OpStart || n.op == cfg.OpEnd || slices.ContainsFunc(n.sub, t.anchored) ||
 			t.isName(n) && expand(t, n.names[0], t.anchored)
 		t.anchors[n] = is
+		t.depth--
 	}
 	return is
 }
@@ -141,8 +143,10 @@ func (t *translator) lasting(p *pattern.Pattern, length cfg.Range) *pattern.Patt
 func (t *translator) free(n *node) *pattern.Pattern {
 	p, ok := t.patterns[n]
 	if !ok && t.err == nil {
+		t.depth++
 		p = t.translate(n)
 		t.patterns[n] = p
+		t.depth--
 	}
 	return p
 }
