@@ -46,10 +46,13 @@ func Fault(a *dfa.Layered, w alphabet.Word) (from, to int) {
 // Conflict returns the indexes, in order, of some deterministic automata that share
 // no word, but do share one if any is left out. It returns nil if all share a word.
 //
-// It adds automata, smallest first, until they conflict. The last one added is then
-// needed, and the search starts again with it (de Siqueira and Puget 1988). So the
-// large ones are looked at only if the small ones agree.
+// It tries single automata and pairs first. Then it adds automata, smallest first,
+// until they conflict. The last one added is needed, and the search starts again
+// with it. So the large ones are looked at only if the small ones agree.
 func Conflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) ([]int, error) {
+	if few := smallConflict(ctx, parts, b); few != nil {
+		return few, nil
+	}
 	candidates := make([]int, len(parts))
 	for i := range candidates {
 		candidates[i] = i
@@ -62,11 +65,11 @@ func Conflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) ([]in
 			if added > len(candidates) {
 				return nil, nil
 			}
-			var chosen []*dfa.Cyclic
+			var chosen []*nfa.Automaton
 			for _, i := range slices.Concat(needed, candidates[:added]) {
-				chosen = append(chosen, &dfa.Cyclic{Automaton: parts[i]})
+				chosen = append(chosen, parts[i])
 			}
-			if ok, err := share(ctx, chosen, b); err != nil {
+			if ok, err := Share(ctx, chosen, b); err != nil {
 				return nil, err
 			} else if !ok {
 				break
@@ -80,9 +83,32 @@ func Conflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) ([]in
 	}
 }
 
-// share searches the product depth first, and stops at the first common word.
-func share(ctx context.Context, parts []*dfa.Cyclic, b limit.Budget) (bool, error) {
-	if len(parts) == 0 || slices.ContainsFunc(parts, func(a *dfa.Cyclic) bool { return a.States() == 0 }) {
+// smallConflict returns one automaton or two that conflict, if a short search finds them.
+func smallConflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) []int {
+	const (
+		many  = 32      // automata, past which there are too many pairs
+		short = 1 << 17 // states, which take some hundredths of a second
+	)
+	b.States = min(b.Max(limit.States), short)
+	for i := range parts {
+		if ok, err := Share(ctx, parts[i:i+1], b); !ok && err == nil {
+			return []int{i}
+		}
+	}
+	for i := 0; i < len(parts) && len(parts) <= many; i++ {
+		for j := range i {
+			if ok, err := Share(ctx, []*nfa.Automaton{parts[j], parts[i]}, b); !ok && err == nil {
+				return []int{j, i}
+			}
+		}
+	}
+	return nil
+}
+
+// Share reports whether deterministic automata have a word in common. It searches
+// their product depth first, and stops at the first.
+func Share(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) (bool, error) {
+	if len(parts) == 0 || slices.ContainsFunc(parts, func(a *nfa.Automaton) bool { return a.States() == 0 }) {
 		return len(parts) == 0, nil
 	}
 	m := budget.Start(ctx, b, "the search for conflicting rules")
@@ -102,7 +128,7 @@ func share(ctx context.Context, parts []*dfa.Cyclic, b limit.Budget) (bool, erro
 	symbols:
 		for _, e := range edges {
 			for i, a := range parts {
-				q, ok := a.Next(nfa.State(from[i]), e.Symbol)
+				q, ok := (&dfa.Cyclic{Automaton: a}).Next(nfa.State(from[i]), e.Symbol)
 				if to[i] = int32(q); !ok {
 					continue symbols
 				}

@@ -10,7 +10,9 @@ import (
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/cnf"
+	"github.com/automata/automata/dfa"
 	"github.com/automata/automata/internal/budget"
+	"github.com/automata/automata/internal/explain"
 	"github.com/automata/automata/internal/names"
 	"github.com/automata/automata/nfa"
 )
@@ -25,6 +27,8 @@ type Checker struct {
 
 	repairers   map[int]repairer // by length, made when first needed
 	productions int              // in the normal form, once known
+
+	located map[placed]*dfa.Layered // the automata of broken rules; nil if out of reach
 }
 
 // A Verdict is what a check found.
@@ -47,7 +51,7 @@ type Stuck struct {
 
 // Checker prepares the productions for parsing.
 func (j Job) Checker(ctx context.Context) (*Checker, error) {
-	c := &Checker{job: j, repairers: map[int]repairer{}}
+	c := &Checker{job: j, repairers: map[int]repairer{}, located: map[placed]*dfa.Layered{}}
 	var err error
 	if j.Rules.Grammar != nil {
 		c.parser, err = cnf.NewParser(ctx, j.Rules.Grammar, j.Budget)
@@ -116,7 +120,46 @@ func (c *Checker) checkParts(ctx context.Context, v *Verdict) (err error) {
 	if r.Automaton != nil && !r.Automaton.Accepts(v.Word) {
 		v.faultf("the automaton does not accept it")
 	}
-	return nil
+	alone := c.job
+	alone.Domains = only(v.Word) // so each rule's automaton is one path, or nothing
+	for i, line := range r.Requirements {
+		a, err := alone.requirementLayered(ctx, line)
+		if err != nil {
+			return err
+		} else if a.IsEmpty() {
+			v.faultf("it breaks %s%s", describe(line), c.locate(ctx, i, v.Word))
+		}
+	}
+	return ctx.Err()
+}
+
+// placed is a requirement's index, and a length.
+type placed struct{ index, length int }
+
+// locate says where w first breaks a requirement, if that is within reach.
+func (c *Checker) locate(ctx context.Context, index int, w alphabet.Word) string {
+	const shown = 8 // symbols
+	key, symbols := placed{index, len(w)}, c.job.Rules.Alphabet
+	a, known := c.located[key]
+	if !known {
+		j := c.job.Modest()
+		j.Domains = symbols.Domains(len(w))
+		a, _ = j.requirementLayered(ctx, j.Rules.Requirements[index])
+		c.located[key] = a
+	}
+	if a == nil {
+		return ""
+	}
+	switch from, to := explain.Fault(a, w); {
+	case from == to:
+		return ", as every word of this length does"
+	case to-from == 1:
+		return fmt.Sprintf(" at position %d: %s", to, symbols.Format(w[from:to]))
+	case to-from <= shown:
+		return fmt.Sprintf(" at positions %d..%d: %s", from+1, to, symbols.Format(w[from:to]))
+	default:
+		return fmt.Sprintf(" at positions %d..%d", from+1, to)
+	}
 }
 
 // price adds up what an accepted word costs.
@@ -180,6 +223,9 @@ func (j Job) stuckAtLength(ctx context.Context, w alphabet.Word) (*Stuck, error)
 	var failure error
 	prefix := only(w[:min(len(w), len(j.Domains))])
 	sort.Search(len(prefix)+1, func(k int) bool {
+		if failure != nil {
+			return true
+		}
 		supports, ok, err := j.Within(prefix[:k]).Supports(ctx)
 		if err != nil {
 			failure = err
