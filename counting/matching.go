@@ -1,0 +1,189 @@
+package counting
+
+import (
+	"math"
+
+	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/pace"
+	"github.com/automata/automata/model"
+)
+
+// matching is Régin's propagator on a graph of variables alone: i leads to j if i can
+// take j's value. No list of values is built, so wide domains cost nothing. The
+// matching stays valid when domains grow back, and is not undone.
+type matching struct {
+	vars    []model.Var
+	order   []int32 // the first open of them have not had their value taken from the rest
+	open    int     // reversible
+	matched []bool
+	value   []int
+	owner   map[int]int32
+	clock   pace.Clock
+
+	parent, queue []int32 // for augment
+	label, stack  []int32 // for connect
+	visits        int32
+	component     int32
+}
+
+const (
+	nobody = -1
+	// loose labels a variable that can give up its value: it leads to a free one.
+	loose = math.MaxInt32
+)
+
+func postMatching(e *engine.Engine, vars []model.Var) {
+	n := len(vars)
+	m := &matching{
+		vars: vars, order: make([]int32, n), open: n, matched: make([]bool, n), value: make([]int, n),
+		owner: make(map[int]int32, n), parent: make([]int32, n), label: make([]int32, n),
+	}
+	for i := range vars {
+		m.order[i], m.parent[i] = int32(i), nobody
+	}
+	m.clock.Post(e, m, engine.Watch{Domain: vars, Idempotent: true}, math.Pow(float64(n), 3))
+}
+
+func (m *matching) Propagate(e *engine.Engine) bool {
+	m.clock.Start()
+	// Fixed variables leave the graph, and may fix others.
+	for k := 0; k < m.open; k++ {
+		i := m.order[k]
+		if !e.Fixed(m.vars[i]) {
+			continue
+		}
+		e.Store(&m.open, m.open-1)
+		m.order[k], m.order[m.open] = m.order[m.open], i
+		m.assign(i, e.Min(m.vars[i]))
+		for _, j := range m.order[:m.open] {
+			if !e.Remove(m.vars[j], m.value[i]) {
+				return false
+			}
+		}
+		if k = -1; m.clock.Pause(2 * m.open) {
+			return true
+		}
+	}
+	open := m.order[:m.open]
+	for _, i := range open {
+		if m.label[i] = 0; m.matched[i] && !e.Contains(m.vars[i], m.value[i]) {
+			m.release(i)
+		}
+	}
+	for _, i := range open {
+		if m.matched[i] {
+			continue
+		}
+		if ok, work := m.augment(e, i); !ok || m.clock.Pause(work) {
+			return ok
+		}
+	}
+	return m.prune(e, open)
+}
+
+func (m *matching) release(i int32) {
+	if m.matched[i] {
+		m.matched[i] = false
+		delete(m.owner, m.value[i])
+	}
+}
+
+func (m *matching) assign(i int32, value int) {
+	if m.matched[i] && m.value[i] == value {
+		return
+	}
+	if j, taken := m.owner[value]; taken {
+		m.release(j)
+	}
+	m.release(i)
+	m.matched[i], m.value[i], m.owner[value] = true, value, i
+}
+
+// stepsPerLookup weighs a look into a map against a step of a [pace.Clock].
+const stepsPerLookup = 8
+
+// augment matches root by a breadth-first search for a free value.
+func (m *matching) augment(e *engine.Engine, root int32) (ok bool, work int) {
+	m.queue, m.parent[root] = append(m.queue[:0], root), root
+	for head := 0; head < len(m.queue) && !ok; head++ {
+		i := m.queue[head]
+		for value := range e.Values(m.vars[i]) {
+			work += stepsPerLookup
+			j, taken := m.owner[value]
+			if ok = !taken; ok {
+				for ; i != root; i = m.parent[i] {
+					freed := m.value[i]
+					m.assign(i, value)
+					value = freed
+				}
+				m.assign(root, value)
+				break
+			}
+			if m.parent[j] == nobody {
+				m.queue, m.parent[j] = append(m.queue, j), i
+			}
+		}
+	}
+	for _, i := range m.queue {
+		m.parent[i] = nobody
+	}
+	return ok, work
+}
+
+// prune keeps the value of each variable that is not loose to its own component.
+func (m *matching) prune(e *engine.Engine, open []int32) bool {
+	m.visits, m.component = 0, loose
+	for _, i := range open {
+		if m.label[i] == 0 && !m.connect(e, i, open) {
+			for _, j := range m.stack {
+				m.label[j] = loose
+			}
+			m.stack = m.stack[:0]
+		}
+	}
+	for _, j := range open {
+		if m.label[j] == loose {
+			continue
+		}
+		for _, i := range open {
+			if m.label[i] != m.label[j] && !e.Remove(m.vars[i], m.value[j]) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// connect is Tarjan's search for strongly connected components, whose labels count
+// down from loose. It gives up, with false, on meeting a loose variable: all on the
+// stack lead there. A variable with a value for each open one counts as loose, since
+// it has a free value or closes a cycle with any that leads to it.
+func (m *matching) connect(e *engine.Engine, i int32, open []int32) bool {
+	m.visits++
+	visit, base, x := m.visits, len(m.stack), m.vars[i]
+	m.label[i], m.stack = visit, append(m.stack, i)
+	free := e.Size(x)
+	if free >= len(open) {
+		return false
+	}
+	for _, j := range open {
+		if !e.Contains(x, m.value[j]) {
+			continue
+		}
+		if m.label[j] == loose || m.label[j] == 0 && !m.connect(e, j, open) {
+			return false
+		}
+		m.label[i] = min(m.label[i], m.label[j])
+		if free--; free == 0 {
+			break
+		}
+	}
+	if free == 0 && m.label[i] == visit {
+		m.component--
+		for _, j := range m.stack[base:] {
+			m.label[j] = m.component
+		}
+		m.stack = m.stack[:base]
+	}
+	return free == 0
+}
