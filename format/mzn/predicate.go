@@ -43,12 +43,20 @@ func (p Predicate) Encode(ctx context.Context, b limit.Budget) (*Problem, error)
 		return nil, err
 	}
 	given := map[model.Var]string{}
+	domains := fmt.Sprintf("  constraint forall(s in w)(s in 1..%d);\n", p.Symbols.Len())
 	for i, x := range p.Row {
 		given[x] = "w[" + strconv.Itoa(i+1) + "]"
+		if d := p.Model.Domain(x); !model.Range(1, p.Symbols.Len()).Difference(d).Empty() {
+			domains += fmt.Sprintf("  constraint %s in %s;\n", given[x], set(d))
+		}
 	}
 	o, hasCost := p.Model.Objective()
+	if len(given) < len(p.Row) || hasCost && given[o.Var] != "" {
+		return nil, errors.New("mzn: the variables of the row and the cost must be distinct")
+	}
 	if hasCost {
 		given[o.Var] = "cost"
+		domains += fmt.Sprintf("  constraint cost in %s;\n", set(p.Model.Domain(o.Var)))
 	}
 	t, err := translate(ctx, p.Model, given, "  ", b)
 	if err != nil {
@@ -81,7 +89,7 @@ func (p Predicate) Encode(ctx context.Context, b limit.Budget) (*Problem, error)
 	if !p.AnyLength {
 		fmt.Fprintf(&out, "  constraint assert(length(x) = %d, \"%s_accepts needs %[1]d variables, and got \\(length(x))\");\n", len(p.Row), name)
 	}
-	fmt.Fprintf(&out, "  array[int] of var int: w = array1d(x);\n%s} in %s;\n", t.out.String(), body)
+	fmt.Fprintf(&out, "  array[int] of var int: w = array1d(x);\n%s%s} in %s;\n", domains, t.out.String(), body)
 	if p.Standalone {
 		p.problem(&out, name, costs)
 	}

@@ -22,7 +22,8 @@ type translation struct {
 }
 
 // translate declares the variables of m and states its constraints. A variable
-// that is given is not declared: it is that integer expression.
+// that is given is not declared: it is that integer expression, which the caller
+// keeps to its domain.
 func translate(ctx context.Context, m *model.Model, given map[model.Var]string, indent string, b limit.Budget) (*translation, error) {
 	if err := m.Err(); err != nil {
 		return nil, err
@@ -40,7 +41,6 @@ func translate(ctx context.Context, m *model.Model, given map[model.Var]string, 
 			fmt.Fprintf(&t.out, "%sconstraint false;\n", indent)
 		case ok:
 			t.text[x] = text
-			fmt.Fprintf(&t.out, "%sconstraint %s in %s;\n", indent, text, set(d))
 		case d.Size() == 1:
 			t.text[x] = strconv.Itoa(d.Min())
 		case m.IsBool(x):

@@ -67,8 +67,8 @@ var offers = map[string]map[string][]string{
 		Go:       {propagator, strong, weak},
 	},
 	pipeline.Weighted: {
-		MiniZinc: {distances, entailment, flow, strong, weak},
-		XCSP3:    {distances, entailment, flow, strong, weak},
+		MiniZinc: {flow, distances, entailment, strong, weak},
+		XCSP3:    {flow, distances, entailment, strong, weak},
 		DIMACS:   {strong, weak, flow},
 		OPB:      {flow, strong, weak},
 		LP:       {flow, strong, weak},

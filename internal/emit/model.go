@@ -59,7 +59,7 @@ func (s *subject) model(ctx context.Context) (*model.Model, []model.Var, error) 
 	case s.costs || s.To == MiniZinc && s.Using != pipeline.Grammar:
 		d.cost = d.m.NewVar("cost", model.Range(int(s.least), int(most)))
 		d.m.Minimize(d.cost)
-	default:
+	case s.graph != nil:
 		d.cost = d.m.Const(0)
 	}
 	var err error

@@ -39,8 +39,8 @@ type Row struct {
 	RHS   int
 }
 
-// A Program has the solutions and the optimum of the model that it comes from.
-// It has at least one column and one row.
+// A Program has the solutions of the model that it comes from, less perhaps some
+// that only overstate the objective. It has at least one column and one row.
 type Program struct {
 	Columns   []Column
 	Rows      []Row
