@@ -172,8 +172,10 @@ func (t *table) findColumns() error {
 		values, found := t.values(k), t.matches(heading.text)
 		switch {
 		case heading.text == "" && len(values) == 0:
-		case len(d.Symbols) == 0 && (t.labels < 0 || d.LabelHeading == "") && t.holdsLabels(k, values):
-			t.labels, d.LabelHeading = k, heading.text
+		case len(d.Symbols) == 0 && (t.labels < 0 || t.header[t.labels].text == "") && t.holdsLabels(k, values):
+			t.labels = k
+		case t.labels < 0 && len(found) == 0 && slices.Contains(timeWords, strings.ToLower(heading.text)):
+			t.labels = k
 		case heading.text == "":
 			return t.fault(values[0], "column %d has no heading", k+1)
 		case len(found) == 0:
@@ -184,7 +186,13 @@ func (t *table) findColumns() error {
 			return t.fault(heading, "there are two columns for %q", found[0])
 		default:
 			d.Symbols, t.columns = append(d.Symbols, found[0]), append(t.columns, k)
+			if len(values) == 0 {
+				t.note(heading, "the column %q is empty, so it needs nobody", heading.text)
+			}
 		}
+	}
+	if len(t.columns) == 0 {
+		return t.fault(t.header[t.labels], "no column holds the demand for a symbol; %s", t.choices())
 	}
 	if t.labels < 0 && len(t.rows) > 3 && counts(t.values(t.columns[0])) {
 		t.note(t.header[0], "the first column counts up like labels, but is read as the demand for %q", d.Symbols[0])
@@ -192,7 +200,7 @@ func (t *table) findColumns() error {
 	return nil
 }
 
-// timeWords are headings under which even numbers that repeat are labels.
+// timeWords are headings that mark labels, in any column and even over numbers that repeat.
 var timeWords = []string{"slot", "time", "hour", "day", "date", "week", "month", "period", "position", "label"}
 
 // holdsLabels reports whether column k, the first, has labels. A misspelt symbol

@@ -67,8 +67,7 @@ type Demand struct {
 	Symbols []string
 	People  [][]int // by position, then by symbol
 
-	Labels       []string // of the positions; nil numbers them from 1
-	LabelHeading string
+	Labels []string // of the positions; nil numbers them from 1
 
 	Notes []string // what ParseDemand changed or assumed
 }

@@ -19,6 +19,7 @@ type network struct {
 	step, residue  int64 // every roster costs residue plus a multiple of step
 	floor, ceiling int64 // and from floor to ceiling
 	dearest        int64 // bounds the size of the costs on a path, added up
+	earning        int64 // the most by which a path's cost is below zero
 }
 
 type arc struct{ from, to, class int32 }
@@ -82,6 +83,7 @@ func (n *network) addGroup(g int, meter *budget.Meter) error {
 	if group.Min < group.Max {
 		n.step = gcd(n.step, toFinal[0])
 	}
+	n.earning = max(n.earning, -toFinal[0])
 	n.residue += int64(group.Min) * toFinal[0]
 	return nil
 }

@@ -38,8 +38,12 @@ func (w *worker) relax(nd *node, limit int64) outcome {
 	w.setRows(nd)
 	w.setArcs(nd)
 	// A low price on hard rows steadies the first duals of a start from nothing.
+	// It must exceed what a person earns, or the program would have no optimum.
 	if w.hard = float64(w.dearest + max(w.Under, w.Over) + 1); nd.sides == nil {
-		w.hard /= 10
+		w.hard = w.hard/10 + float64(w.earning)
+		if w.price(nd, w.plainDuals(), limit); nd.bound > limit {
+			return pruned
+		}
 	}
 	if !w.load(nd) {
 		return failed
@@ -54,7 +58,7 @@ func (w *worker) relax(nd *node, limit int64) outcome {
 			w.load(nd)
 			continue
 		}
-		w.price(nd, limit)
+		w.price(nd, w.lp.Duals(), limit)
 		if nd.bound > limit {
 			return pruned
 		}

@@ -57,14 +57,14 @@ func (w *worker) setArcs(nd *node) {
 	w.spend(3 * len(w.arcs))
 }
 
-// price raises the bound of nd to the Lagrangian bound of the current duals, and
+// price raises the bound of nd to the Lagrangian bound of some duals, and
 // kills the arcs whose use would take that bound past limit.
 //
 // Any duals of the right signs give a bound: the rows' targets at those prices,
 // plus the shortest path for each person. So it is exact for the rounded duals,
 // however wrong the linear program was.
-func (w *worker) price(nd *node, limit int64) {
-	total := w.setWeights(nd)
+func (w *worker) price(nd *node, duals []float64, limit int64) {
+	total := w.setWeights(nd, duals)
 	w.shortestPaths()
 	spare := make([]int64, len(w.flows)) // what the bound loses if one person is set aside
 	for g, f := range w.flows {
@@ -107,10 +107,25 @@ func (w *worker) price(nd *node, limit int64) {
 	w.spend(16*len(live) + 2*w.states + len(w.classes)*(4+2*len(w.rules)))
 }
 
+// plainDuals prices each cell at the least that an arc charges to serve it. That
+// gives a first bound with no linear program.
+func (w *worker) plainDuals() []float64 {
+	duals := make([]float64, len(w.keys))
+	seen := make([]bool, len(w.cells))
+	for _, c := range w.classes {
+		if c.cell < 0 || w.rowOf[c.cell] < 0 {
+			continue
+		}
+		if i := w.rowOf[c.cell]; !seen[i] || float64(c.cost) < duals[i] {
+			duals[i], seen[i] = float64(c.cost), true
+		}
+	}
+	return duals
+}
+
 // setWeights prices the live arcs, and returns the part of the scaled bound
 // that does not depend on the paths.
-func (w *worker) setWeights(nd *node) (total int64) {
-	duals := w.lp.Duals()
+func (w *worker) setWeights(nd *node, duals []float64) (total int64) {
 	// The scale leaves every sum below far/8.
 	people, largest, targets := 1.0, 0.0, 0.0
 	for _, most := range nd.max {

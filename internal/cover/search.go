@@ -15,8 +15,9 @@ import (
 const (
 	// workers is fixed, so that every machine finds the same roster.
 	workers = 2
-	// round is the work that each does between meetings: some milliseconds.
-	round = 10_000_000
+	// The work between meetings grows from firstRound to round, which takes some
+	// milliseconds, so that a small problem is not kept waiting.
+	firstRound, round = 20_000, 10_000_000
 	// strongWidth is the number of splits that the main tree tries at each node.
 	strongWidth = 3
 	// bytesPerArc covers the network and each worker's list of live arcs.
@@ -110,7 +111,7 @@ func (n *network) memory() (fixed, perNode int64) {
 }
 
 func newWorker(n *network, id int) *worker {
-	w := &worker{network: n, id: id, random: rand.New(rand.NewPCG(uint64(id), 1)), meeting: round,
+	w := &worker{network: n, id: id, random: rand.New(rand.NewPCG(uint64(id), 1)), meeting: firstRound,
 		given: math.MaxInt64, records: map[sum]record{}, reach: 4}
 	w.salt, w.lp.Spend = w.random.Uint32(), w.spend
 	w.rowOf, w.trail = make([]int32, len(n.Demand)), make([]int32, n.Length)
@@ -124,7 +125,7 @@ func newWorker(n *network, id int) *worker {
 // spend counts work, waits for the other workers when a meeting is due, and
 // reports whether the search goes on.
 func (w *worker) spend(work int) bool {
-	for w.clock += int64(work); w.clock >= w.meeting && !w.stopped; w.meeting += round {
+	for w.clock += int64(work); w.clock >= w.meeting && !w.stopped; w.meeting += min(w.meeting/2, round) {
 		w.stopped = !w.yield(struct{}{})
 	}
 	return !w.stopped
@@ -167,7 +168,7 @@ func (w *worker) run(yield func(struct{}) bool) {
 		case canImprove:
 			w.improve()
 		default:
-			w.spend(round)
+			w.spend(int(w.meeting - w.clock))
 		}
 	}
 }
