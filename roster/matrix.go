@@ -121,11 +121,11 @@ func (x *matrix) rowRule(ctx context.Context, g int, solver Solver, b limit.Budg
 	if solver != Regular && (source.Graph == nil || source.Graph.Length() != x.Length) {
 		return nil, fmt.Errorf("the group %q has no graph of length %d", source.Name, x.Length)
 	}
-	switch {
-	case solver == Regular:
+	switch solver {
+	case Regular:
 		c, err := regular.Compile(ctx, x.Groups[g].Words, x.Length, b)
 		return func(row []model.Var, wage model.Var) error { return c.Post(ctx, x.e, row, regular.CostAtMost(wage)) }, err
-	case solver == Weighted: // if heads are counted, the domain of wage says so
+	case Weighted: // if heads are counted, the domain of wage says so
 		c, err := weighted.Compile(ctx, source.Graph, b)
 		return func(row []model.Var, wage model.Var) error { return c.Post(ctx, x.e, row, wage) }, err
 	}
