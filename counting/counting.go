@@ -12,6 +12,11 @@
 // Cardinality and Related Constraints"). Those in one model share the literals
 // "x lies in this interval". None is domain consistent: no clause set of polynomial
 // size can be, for ALL-DIFFERENT (the thesis's Corollary 7.4).
+//
+// Brute force differs from the thesis in two places. Theorem 6.14 has its halves the
+// wrong way round: the decomposition is bounds consistent on each ALL-DIFFERENT, and
+// not on the two together. Example 6.11 stops short of the fixpoint, where X2 and X6
+// are both 2.
 package counting
 
 import (

@@ -29,9 +29,9 @@ type cardinality struct {
 	total  model.Var
 }
 
-// GCC, the global cardinality constraint, bounds how many of vars take each listed
-// value. Other values are free. Its methods are Flow, RangeIntervals, BoundsIntervals
-// and Occurrences.
+// GCC is the global cardinality constraint: it bounds how many of vars take each
+// listed value. Other values are free. Its methods are Flow, RangeIntervals,
+// BoundsIntervals and Occurrences.
 func GCC(vars []model.Var, counts []Count) *Constraint {
 	return cardinality{vars: vars, counts: counts}.constraint("GCC")
 }
@@ -201,7 +201,8 @@ func (c cardinality) charge(p *poster, prices []int) {
 
 // Same says that y is a permutation of x. Its methods are RangeIntervals,
 // BoundsIntervals and Occurrences. The first two are the decompositions of two GCCs
-// that share the count of every interval.
+// that share the count of every interval. The paper only conjectures their level;
+// brute force agrees with it.
 func Same(x, y []model.Var) *Constraint {
 	all := slices.Concat(x, y)
 	x, y = all[:len(x)], all[len(x):]

@@ -80,6 +80,9 @@ type push struct {
 
 func postRepair(e *engine.Engine, p *problem) {
 	n := len(p.terms)
+	if !p.Reserve(float64(2*(n+len(p.windows))) * build.TermBytes) {
+		return
+	}
 	r := &repairer{
 		terms: p.terms, pushes: make([][]push, n+1),
 		least: make([]int, n+1), sums: make([]int, n+1), queued: make([]bool, n+1),

@@ -9,7 +9,7 @@
 // Brute force corrects three of the thesis's examples. In Example 4.9 it is X1, not
 // X2, that must be 0 for X4 to be 0. The support in Example 4.2 has X3 = 1, not
 // X2 = 1. In the second half of Proposition 4.3, X4 = 0 is in the solution 1110, so
-// nothing may prune it; the proposition holds with X2 = 0 in place of X1 = 1.
+// nothing may prune it; Example 4.10 shows what that half claims.
 package sequence
 
 import (

@@ -5,6 +5,7 @@ package pace
 
 import (
 	"math"
+	"slices"
 
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/model"
@@ -35,8 +36,9 @@ func (c *Clock) Post(e *engine.Engine, p engine.Propagator, w engine.Watch, wors
 	if worst > float64(Slice) {
 		ticks := model.Range(0, min(math.MaxInt32, model.MaxValue))
 		c.e, c.call, c.answer = e, e.Model().NewVar("", ticks), e.Model().NewVar("", ticks)
-		c.slot = int32(len(w.Domain) + len(w.Bounds))
-		w.Bounds = append(w.Bounds[:len(w.Bounds):len(w.Bounds)], c.answer)
+		watched := slices.Concat(w.Domain, w.Bounds)
+		c.slot, p = int32(len(watched)), timed{p, c, watched}
+		w.Bounds = append(slices.Clip(w.Bounds), c.answer)
 		e.Post(relay{c.answer}, engine.Watch{Bounds: []model.Var{c.call}, Priority: engine.Fast})
 	}
 	e.Post(p, w)
@@ -64,6 +66,25 @@ func (c *Clock) Pause(work int) bool {
 	}
 	c.paused = c.e.SetMin(c.call, c.e.Min(c.call)+1)
 	return c.paused
+}
+
+// timed fixes the clock's variables once a propagator has nothing left to decide. A
+// search reaches them only after the older ones, so it never branches on them.
+type timed struct {
+	engine.Propagator
+	clock   *Clock
+	watched []model.Var
+}
+
+func (t timed) Propagate(e *engine.Engine) bool {
+	if !t.Propagator.Propagate(e) {
+		return false
+	}
+	c := t.clock
+	if c.paused || slices.ContainsFunc(t.watched, func(x model.Var) bool { return !e.Fixed(x) }) {
+		return true
+	}
+	return e.Fix(c.call, e.Min(c.call)) && e.Fix(c.answer, e.Min(c.answer))
 }
 
 type relay struct{ answer model.Var }

@@ -1,0 +1,127 @@
+package bench
+
+import (
+	"bytes"
+	"fmt"
+	"os/exec"
+	"regexp"
+	"strconv"
+	"testing"
+
+	"github.com/automata/automata/counting"
+	"github.com/automata/automata/engine"
+	"github.com/automata/automata/format/opb"
+	"github.com/automata/automata/internal/corpus"
+	"github.com/automata/automata/limit"
+	"github.com/automata/automata/model"
+)
+
+var claspConflicts = regexp.MustCompile(`Conflicts\s*:\s*(\d+)`)
+
+// refutePigeons has clasp refute n pigeons in n-1 holes under HI_width, or under the
+// clique for width 0. It gives up after 200,000 conflicts.
+func refutePigeons(tb testing.TB, n, width int) (refuted bool, conflicts int) {
+	m := model.New()
+	holes := m.NewVars("hole", n, model.Range(1, n-1))
+	method := counting.MaxWidth(width)
+	if width == 0 {
+		method = counting.Using(counting.Clique)
+	}
+	if err := counting.AllDifferent(holes).Decompose(tb.Context(), m, method); err != nil {
+		tb.Fatal(err)
+	}
+	var text bytes.Buffer
+	if err := orPanic(opb.Encode(tb.Context(), m, holes, limit.Budget{})).Write(&text); err != nil {
+		tb.Fatal(err)
+	}
+	clasp := exec.CommandContext(tb.Context(), corpus.Program(tb, "clasp"), "--stats", "--solve-limit=200000")
+	clasp.Stdin = &text
+	out, err := clasp.CombinedOutput() // the exit status is the answer
+	match := claspConflicts.FindSubmatch(out)
+	if match == nil || bytes.Contains(out, []byte("s SATISFIABLE")) {
+		tb.Fatalf("clasp: %v\n%s", err, out)
+	}
+	return bytes.Contains(out, []byte("s UNSATISFIABLE")), orPanic(strconv.Atoi(string(match[1])))
+}
+
+// BenchmarkPigeonholes repeats the thesis's Table 6.2, with clasp for MiniSat+.
+func BenchmarkPigeonholes(b *testing.B) {
+	for n := 5; n <= 21; n += 2 {
+		for _, width := range []int{0, 1, 3, 5, 7, 9} {
+			if width >= n-1 {
+				continue
+			}
+			name := fmt.Sprintf("n=%d/HI_%d", n, width)
+			if width == 0 {
+				name = fmt.Sprintf("n=%d/clique", n)
+			}
+			b.Run(name, func(b *testing.B) {
+				refuted, conflicts := false, 0
+				for b.Loop() {
+					refuted, conflicts = refutePigeons(b, n, width)
+				}
+				if refuted {
+					b.ReportMetric(float64(conflicts), "conflicts")
+				} else {
+					b.ReportMetric(float64(conflicts), "conflicts-then-gave-up")
+				}
+			})
+		}
+	}
+}
+
+func TestWideIntervalsShortenPigeonholeProofs(t *testing.T) {
+	byClique, many := refutePigeons(t, 8, 0)
+	byIntervals, few := refutePigeons(t, 8, 5)
+	if !byClique || !byIntervals || 10*few > many {
+		t.Errorf("clique: refuted=%t in %d conflicts; HI_5: refuted=%t in %d", byClique, many, byIntervals, few)
+	}
+}
+
+// dominate searches for so many queens that cover a board of side n, with the model
+// and orders of the thesis's §6.9.5.1.
+func dominate(tb testing.TB, n, queens int, method counting.Method) (found bool, failures int) {
+	m := model.New()
+	e := engine.New(m)
+	covers := make([]model.Var, n*n)
+	for square := range covers {
+		var from []int
+		for other := range covers {
+			down, across := other/n-square/n, other%n-square%n
+			if down == 0 || across == 0 || down == across || down == -across {
+				from = append(from, other)
+			}
+		}
+		covers[square] = m.NewVar(fmt.Sprint("square", square), model.Values(from...))
+	}
+	if err := counting.AtMostNValue(covers, m.Const(queens)).Post(tb.Context(), e, counting.Using(method)); err != nil {
+		tb.Fatal(err)
+	}
+	for squares, err := range e.Solutions(tb.Context(), engine.Search{VarOrder: engine.FirstFail}) {
+		if err != nil || model.Values(squares...).Size() > queens {
+			tb.Fatalf("%v: got %v, %v", method, squares, err)
+		}
+		return true, e.Stats().Failures
+	}
+	return false, e.Stats().Failures
+}
+
+// BenchmarkQueens repeats Table 6.5, and shows that one queen fewer is too few.
+func BenchmarkQueens(b *testing.B) {
+	for _, board := range []struct{ n, fewest int }{{5, 3}, {6, 3}, {7, 4}} {
+		for _, queens := range []int{board.fewest, board.fewest - 1} {
+			for _, method := range []counting.Method{counting.Occurrences, counting.BoundsIntervals, counting.RangeIntervals} {
+				b.Run(fmt.Sprintf("n=%d/queens=%d/%v", board.n, queens, method), func(b *testing.B) {
+					found, failures := false, 0
+					for b.Loop() {
+						found, failures = dominate(b, board.n, queens, method)
+					}
+					if found != (queens == board.fewest) {
+						b.Fatalf("found=%t", found)
+					}
+					b.ReportMetric(float64(failures), "backtracks")
+				})
+			}
+		}
+	}
+}
