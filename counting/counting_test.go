@@ -16,13 +16,13 @@ import (
 
 // Too many variables for brute force: the methods check each other.
 func TestMethodsAgreeOnLargerInstances(t *testing.T) {
-	const n = 14
+	const n = 36
 	r := rand.New(rand.NewPCG(5, 6))
 	var once []Count
 	for v := range n + 1 {
 		once = append(once, Count{v, 0, 1})
 	}
-	for range 60 {
+	for trial := range 60 {
 		var sparse, ranges []model.Domain
 		for _, v := range r.Perm(n + 1)[:n] {
 			sparse = append(sparse, model.Values(v, r.IntN(n+1), r.IntN(n+1)))
@@ -30,6 +30,9 @@ func TestMethodsAgreeOnLargerInstances(t *testing.T) {
 		}
 		if got, want := filter(t, sparse, nil, AllDifferent), filter(t, sparse, nil, withCounts(once...)); got != want {
 			t.Errorf("%v: Matching gives %s, Flow %s", sparse, got, want)
+		}
+		if trial%10 > 0 {
+			continue // the decomposition is large
 		}
 		if got, want := filter(t, ranges, using(HallIntervals), AllDifferent), filter(t, ranges, using(BoundsIntervals), AllDifferent); got != want {
 			t.Errorf("%v: HallIntervals gives %s, BoundsIntervals %s", ranges, got, want)

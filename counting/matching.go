@@ -1,6 +1,7 @@
 package counting
 
 import (
+	"iter"
 	"math"
 
 	"github.com/automata/automata/engine"
@@ -130,23 +131,52 @@ func (m *matching) augment(e *engine.Engine, root int32) (ok bool, work int) {
 	return ok, work
 }
 
+// successors yields the open variables whose values i can take, and nobody if it can
+// take a free value. It reads the domain or the variables, whichever is quicker.
+func (m *matching) successors(e *engine.Engine, i int32) iter.Seq[int32] {
+	return func(yield func(int32) bool) {
+		x := m.vars[i]
+		left := e.Size(x)
+		if left < m.open/stepsPerLookup {
+			for value := range e.Values(x) {
+				j, taken := m.owner[value]
+				if !taken {
+					j = nobody
+				}
+				if !yield(j) {
+					return
+				}
+			}
+			return
+		}
+		for _, j := range m.order[:m.open] {
+			if e.Contains(x, m.value[j]) {
+				if left--; !yield(j) || left == 0 {
+					return
+				}
+			}
+		}
+		yield(nobody)
+	}
+}
+
 // prune keeps the value of each variable that is not loose to its own component.
 func (m *matching) prune(e *engine.Engine, open []int32) bool {
 	m.visits, m.component = 0, loose
 	for _, i := range open {
-		if m.label[i] == 0 && !m.connect(e, i, open) {
+		if m.label[i] == 0 && !m.connect(e, i) {
 			for _, j := range m.stack {
 				m.label[j] = loose
 			}
 			m.stack = m.stack[:0]
 		}
 	}
-	for _, j := range open {
-		if m.label[j] == loose {
-			continue
-		}
-		for _, i := range open {
-			if m.label[i] != m.label[j] && !e.Remove(m.vars[i], m.value[j]) {
+	if m.component == loose {
+		return true
+	}
+	for _, i := range open {
+		for j := range m.successors(e, i) {
+			if j != nobody && m.label[j] != loose && m.label[j] != m.label[i] && !e.Remove(m.vars[i], m.value[j]) {
 				return false
 			}
 		}
@@ -158,32 +188,25 @@ func (m *matching) prune(e *engine.Engine, open []int32) bool {
 // down from loose. It gives up, with false, on meeting a loose variable: all on the
 // stack lead there. A variable with a value for each open one counts as loose, since
 // it has a free value or closes a cycle with any that leads to it.
-func (m *matching) connect(e *engine.Engine, i int32, open []int32) bool {
+func (m *matching) connect(e *engine.Engine, i int32) bool {
 	m.visits++
-	visit, base, x := m.visits, len(m.stack), m.vars[i]
+	visit, below := m.visits, len(m.stack)
 	m.label[i], m.stack = visit, append(m.stack, i)
-	free := e.Size(x)
-	if free >= len(open) {
+	if e.Size(m.vars[i]) >= m.open {
 		return false
 	}
-	for _, j := range open {
-		if !e.Contains(x, m.value[j]) {
-			continue
-		}
-		if m.label[j] == loose || m.label[j] == 0 && !m.connect(e, j, open) {
+	for j := range m.successors(e, i) {
+		if j == nobody || m.label[j] == loose || m.label[j] == 0 && !m.connect(e, j) {
 			return false
 		}
 		m.label[i] = min(m.label[i], m.label[j])
-		if free--; free == 0 {
-			break
-		}
 	}
-	if free == 0 && m.label[i] == visit {
+	if m.label[i] == visit {
 		m.component--
-		for _, j := range m.stack[base:] {
+		for _, j := range m.stack[below:] {
 			m.label[j] = m.component
 		}
-		m.stack = m.stack[:base]
+		m.stack = m.stack[:below]
 	}
-	return free == 0
+	return true
 }

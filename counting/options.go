@@ -15,7 +15,7 @@ type Method int
 const (
 	// Matching keeps a matching of variables to values (Régin, "A Filtering Algorithm
 	// for Constraints of Difference in CSPs"). It is domain consistent. A run takes
-	// O(n²) time for each variable that lost its value, however wide the domains.
+	// O(n·min(n, d)) time, and as much again for each variable that lost its value.
 	Matching Method = iota
 
 	// HallIntervals is bounds consistent in O(n log n) a run (López-Ortiz, Quimper,

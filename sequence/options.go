@@ -28,7 +28,7 @@ const (
 
 	// Repair (HPRS) tries each value, and raises cumulative sums until they fit or
 	// cannot (van Hoeve, Pesant, Rousseau and Sabharwal; §4.2.1). It is domain
-	// consistent in O(n²(n+m)) a run. It serves neither SlidingSum nor Soft.
+	// consistent in O(n(n+m)) a run. It serves neither SlidingSum nor Soft.
 	Repair
 
 	// SingletonSums tries each value on CumulativeSums (Theorem 4.6). It is domain

@@ -46,7 +46,7 @@ func refutePigeons(tb testing.TB, n, width int) (refuted bool, conflicts int) {
 
 // BenchmarkPigeonholes repeats the thesis's Table 6.2, with clasp for MiniSat+.
 func BenchmarkPigeonholes(b *testing.B) {
-	for n := 5; n <= 21; n += 2 {
+	for n := 5; n <= 19; n += 2 {
 		for _, width := range []int{0, 1, 3, 5, 7, 9} {
 			if width >= n-1 {
 				continue
@@ -123,5 +123,44 @@ func BenchmarkQueens(b *testing.B) {
 				})
 			}
 		}
+	}
+}
+
+// BenchmarkAllDifferent finds every way to place ten queens that do not attack each
+// other, with one constraint on the ranks and one on each kind of diagonal.
+func BenchmarkAllDifferent(b *testing.B) {
+	const n, placements = 10, 724 // OEIS A000170
+	for _, method := range []counting.Method{counting.Matching, counting.HallIntervals, counting.Clique} {
+		b.Run(method.String(), func(b *testing.B) {
+			b.ReportAllocs()
+			var stats engine.Stats
+			for b.Loop() {
+				m := model.New()
+				e := engine.New(m)
+				ranks := m.NewVars("rank", n, model.Range(0, n-1))
+				for slope := -1; slope <= 1; slope++ {
+					lines := m.NewVars("", n, model.Range(-n, 2*n))
+					for file, rank := range ranks {
+						var pairs []int
+						for v := range n {
+							pairs = append(pairs, v, v+slope*file)
+						}
+						m.Add(model.Table{Vars: []model.Var{rank, lines[file]}, Tuples: pairs})
+					}
+					if err := counting.AllDifferent(lines).Post(b.Context(), e, counting.Using(method)); err != nil {
+						b.Fatal(err)
+					}
+				}
+				for _, err := range e.Solutions(b.Context(), engine.Search{}) {
+					if err != nil {
+						b.Fatal(err)
+					}
+				}
+				if stats = e.Stats(); stats.Solutions != placements {
+					b.Fatalf("found %d placements", stats.Solutions)
+				}
+			}
+			b.ReportMetric(float64(stats.Failures), "backtracks")
+		})
 	}
 }

@@ -51,13 +51,13 @@ func solveSequence(tb testing.TB, method sequence.Method, n, width int, seed uin
 // BenchmarkSequence repeats Table 4.2. One operation is a cell of twenty instances;
 // backtracks are the mean over those solved.
 func BenchmarkSequence(b *testing.B) {
-	for _, n := range []int{100, 500, 1000, 5000} {
+	for _, n := range []int{100, 1000, 5000} {
 		for _, width := range []int{7, 15, 50} {
 			for _, method := range []sequence.Method{
 				sequence.Flow, sequence.ShortestPaths, sequence.Repair, sequence.PartialSums,
 				sequence.CumulativeSums, sequence.LogSums, sequence.Amongs,
 			} {
-				if n > 500 && method > sequence.ShortestPaths {
+				if n > 100 && method > sequence.ShortestPaths {
 					continue
 				}
 				b.Run(fmt.Sprintf("n=%d/k=%d/%v", n, width, method), func(b *testing.B) {

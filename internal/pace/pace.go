@@ -58,8 +58,8 @@ func (c *Clock) Start() (resumed bool) {
 // Pause records work. If it returns true the propagator must return true at once,
 // having kept its progress, and will run again.
 func (c *Clock) Pause(work int) bool {
-	if c.e == nil {
-		return false
+	if c.e == nil || c.paused {
+		return c.paused
 	}
 	if c.left -= work; c.left > 0 || c.e.Fixed(c.call) || c.e.Fixed(c.answer) {
 		return false
