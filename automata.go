@@ -9,7 +9,6 @@ package automata
 
 import (
 	"context"
-	"os"
 
 	"github.com/automata/automata/acyclic"
 	"github.com/automata/automata/dfa"
@@ -29,16 +28,11 @@ var ErrNoLength = pipeline.ErrNoLength
 
 // Load reads rules from a file, in any format that package format knows.
 func Load(ctx context.Context, path string, b limit.Budget) (*rules.Rules, error) {
-	f, err := os.Open(path)
+	data, err := text.ReadFile(path, b)
 	if err != nil {
 		return nil, err
 	}
-	defer func() { _ = f.Close() }() // it was only read
-	data, err := text.Read(path, f, b)
-	if err != nil {
-		return nil, err
-	}
-	return format.Parse(ctx, path, data, "", b)
+	return format.Parse(ctx, path, data, format.Options{}, b)
 }
 
 // Parse reads rules from the text of a rule file.

@@ -116,20 +116,18 @@ func (a *Layered) Cost(w alphabet.Word) (cost int64, ok bool) {
 	if a.IsEmpty() || len(w) != a.Length() {
 		return 0, false
 	}
-	now := map[State]int64{0: 0}
+	now, next := []Edge{{}}, []Edge(nil) // the states reached, with what each has cost
 	for _, s := range w {
-		next := map[State]int64{}
-		for q, paid := range now {
-			for _, e := range a.Edges(q) {
-				if old, seen := next[e.To]; e.Symbol == s && (!seen || paid+e.Cost < old) {
-					next[e.To] = paid + e.Cost
+		for _, at := range now {
+			for _, e := range a.Edges(at.To) {
+				if e.Symbol == s {
+					next = append(next, Edge{s, e.To, at.Cost + e.Cost})
 				}
 			}
 		}
-		now = next
+		if now, next = normalize(next), now[:0]; len(now) == 0 {
+			return 0, false
+		}
 	}
-	if cost, ok = now[a.Final()]; !ok {
-		return 0, false
-	}
-	return cost + a.FinalCost(a.Final()), true
+	return now[0].Cost + a.FinalCost(a.Final()), true
 }

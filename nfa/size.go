@@ -30,8 +30,8 @@ type Size struct {
 // Several paths can give one stack. The thesis merges them pairwise in a stack
 // graph, which can still count a stack twice. Predict instead reads stacks from
 // the bottom and groups those under which the same nodes can stand. That is exact,
-// and quick when the groups are few. Its effort is held to a few steps for each
-// byte of the memory limit.
+// and quick when the groups are few. Its effort is held in proportion to the
+// memory limit.
 func Predict(ctx context.Context, g *acyclic.Graph, b limit.Budget) (Size, error) {
 	if g.IsEmpty() {
 		return Size{new(big.Int), new(big.Int), new(big.Int), true}, nil
@@ -40,7 +40,7 @@ func Predict(ctx context.Context, g *acyclic.Graph, b limit.Budget) (Size, error
 	if err != nil {
 		return Size{}, err
 	}
-	c := stackCounter{graph: g, meter: budget.Start(ctx, b, "the count of stacks"), steps: b.Max(limit.Memory) / 4}
+	c := stackCounter{graph: g, meter: budget.Start(ctx, b, "the count of stacks"), steps: b.Max(limit.Memory) / 16}
 	if c.count() {
 		one := big.NewInt(1)
 		size.WithEpsilon, size.WithoutEpsilon, size.Exact = c.stacks.Add(&c.stacks, one), c.unders.Add(&c.unders, one), true

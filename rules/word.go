@@ -66,13 +66,14 @@ func (s *splitter) field(rest string) (size int, err error) {
 	}
 	before := len(s.names)
 	opener, _ := utf8.DecodeRuneInString(rest)
-	if name, n, problem := unquote(rest); text.Closer(opener) != "" && problem == "" && !s.known(string(opener)) {
+	if name, n, problem := unquote(rest); text.Closer(opener) != "" && problem == "" && (!s.known(string(opener)) || s.known(name)) {
 		if size = n; name != "" {
 			s.names = append(s.names, name)
 		}
 	} else {
 		size = len(field)
-		if at := repeatSuffix.FindStringIndex(field); at != nil && at[0] > 0 && !s.known("{") || at != nil && at[0] > 0 && at[1] == len(field) && s.known(field[:at[0]]) {
+		// Where "{" is a symbol, braces are a repeat only after one whole name.
+		if at := repeatSuffix.FindStringIndex(field); at != nil && at[0] > 0 && (!s.known("{") || at[1] == len(field) && s.known(field[:at[0]])) {
 			size = at[0]
 		}
 		if err := s.bare(field[:size]); err != nil {

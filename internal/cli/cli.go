@@ -67,7 +67,8 @@ func Main() int {
 			return c
 		case <-time.After(grace):
 			atomicfile.Abandon()
-			return a.fail(cause)
+			// The command still owns standard output, and may be blocked on it.
+			return (&app{stdout: bufio.NewWriter(io.Discard), status: a.status, options: options{timeout: a.timeout}}).fail(cause)
 		}
 	}
 }
@@ -160,8 +161,12 @@ func (a *app) fail(err error) int {
 	return exitBadInput
 }
 
-// notef prints a line on standard error.
-func (a *app) notef(format string, args ...any) { fmt.Fprintf(a.status, format+"\n", args...) }
+// notef prints a line on standard error, after the results so far.
+func (a *app) notef(format string, args ...any) {
+	a.status.clear()
+	_ = a.stdout.Flush() // the writer keeps a failure for the last flush to report
+	fmt.Fprintf(a.status, format+"\n", args...)
+}
 
 // An adviceError adds what else to try if its error is a limit.
 type adviceError struct {
@@ -184,6 +189,9 @@ func advise(err error, advice string, kinds ...limit.Kind) error {
 
 // adviseGrammar says what works when an automaton is out of reach.
 func adviseGrammar(err error) error {
+	if errors.As(err, new(*pipeline.RuleError)) {
+		return advise(err, "A shorter length (-n) may fit, and so may totals that are stated for shorter periods.", limit.States, limit.Memory)
+	}
 	return advise(err, `A shorter length (-n) may fit. "automata size" predicts the size, and check, sample,
 "filter --using grammar" and "emit --using grammar" work without the automaton.`, limit.States, limit.Memory)
 }

@@ -4,8 +4,10 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"os"
 	"slices"
 
+	"github.com/automata/automata/format/att"
 	"github.com/automata/automata/format/saved"
 	"github.com/automata/automata/internal/pipeline"
 	"github.com/automata/automata/rules"
@@ -24,6 +26,7 @@ type writer struct {
 var writers = []writer{
 	{"grammar", []string{".grammar", ".txt"}, false, true, writeGrammar},
 	{"json", []string{".json"}, true, true, func(w io.Writer, _ *stage, r *rules.Rules) error { return saved.Write(w, r) }},
+	{"att", []string{".att"}, true, false, func(w io.Writer, s *stage, _ *rules.Rules) error { return att.Write(w, s.automaton) }},
 	{"dot", []string{".dot", ".gv"}, false, false, func(w io.Writer, s *stage, _ *rules.Rules) error { return s.draw().WriteDOT(w) }},
 }
 
@@ -61,7 +64,13 @@ func (a *app) writeStage(ctx context.Context, job pipeline.Job, s *stage, f comp
 			a.notef("%s: note: the automaton leaves out costs; --costs keeps them", r.Name)
 		}
 	}
-	return a.write(ctx, f.output, func(w io.Writer) error { return to.write(w, s, compiled) })
+	if err := a.write(ctx, f.output, func(w io.Writer) error { return to.write(w, s, compiled) }); err != nil {
+		return err
+	}
+	if info, err := os.Lstat(f.output); to.name == "att" && err == nil && info.Mode().IsRegular() {
+		return a.write(ctx, f.output+".syms", func(w io.Writer) error { return att.WriteSymbols(w, r.Alphabet) })
+	}
+	return nil
 }
 
 func writeText(w io.Writer, text string) error {

@@ -52,7 +52,7 @@ func (a *app) load(ctx context.Context, path string) (pipeline.Job, error) {
 	if err != nil {
 		return pipeline.Job{}, err
 	}
-	r, err := format.Parse(ctx, name, data, a.from, a.budget)
+	r, err := format.Parse(ctx, name, data, a.input, a.budget)
 	if err != nil {
 		return pipeline.Job{}, err
 	}

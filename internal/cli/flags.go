@@ -22,7 +22,7 @@ import (
 type options struct {
 	length    int
 	hasLength bool
-	from      string
+	input     format.Options
 	json      bool
 	timeout   duration
 	budget    limit.Budget
@@ -33,8 +33,9 @@ func (a *app) addFlags(root *cobra.Command) {
 	flags.IntVarP(&a.length, "length", "n", 0, "length of the words; overrides the file")
 	flags.BoolVar(&a.json, "json", false, "print the result as JSON")
 	flags.Var(&a.timeout, "timeout", "stop after this long, as in 30s or 2m")
-	flags.Var(&choice{&a.from, format.Names()}, "from", "input format, if its name and content do not tell: "+strings.Join(format.Names(), ", "))
+	flags.Var(&choice{&a.input.Format, format.Names()}, "from", "input format, if its name and content do not tell: "+strings.Join(format.Names(), ", "))
 	completeWith(root, "from", format.Names())
+	flags.StringVar(&a.input.Symbols, "symbols", "", "symbol table of an AT&T input; FILE.syms is found unasked")
 	b := &a.budget
 	for _, l := range []struct {
 		kind  limit.Kind

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
+	"strings"
 
 	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/dfa"
@@ -43,6 +45,11 @@ func (j Job) AnyLength(ctx context.Context) (*nfa.Automaton, error) {
 func (j Job) regularGrammar(ctx context.Context) (*nfa.Automaton, error) {
 	a, err := Then(ctx, j, j.productions, nfa.FromGrammar)
 	if irregular := (*nfa.IrregularError)(nil); errors.As(err, &irregular) {
+		// The normal form calls the parts of a rule A_1, A_2 and so on. The user knows A.
+		own := j.Rules.Grammar.Nonterminals()
+		for name := &irregular.Nonterminal; !slices.Contains(own, *name) && strings.Contains(*name, "_"); {
+			*name = (*name)[:strings.LastIndex(*name, "_")]
+		}
 		return nil, fmt.Errorf("%w, and %w", ErrNoLength, err)
 	}
 	return a, err

@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"fmt"
 	"io"
+	"os"
 	"strings"
 	"unicode/utf8"
 
@@ -27,6 +28,16 @@ func Read(name string, r io.Reader, b limit.Budget) ([]byte, error) {
 		return nil, err
 	}
 	return data, nil
+}
+
+// ReadFile is [Read] for the file at a path.
+func ReadFile(path string, b limit.Budget) ([]byte, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	defer func() { _ = f.Close() }() // it was only read
+	return Read(path, f, b)
 }
 
 // A File is decoded text: UTF-8 with composed accents, lines that end in "\n"
