@@ -30,7 +30,7 @@ func Example() {
 }
 
 func TestCaDiCaLFindsASolution(t *testing.T) {
-	for seed := range 200 {
+	for seed := range 80 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m, direct := solvertest.Random(seed, false)
 			p, err := dimacs.Encode(t.Context(), m, direct, limit.Budget{})

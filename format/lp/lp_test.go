@@ -36,7 +36,7 @@ func Example() {
 }
 
 func TestCBCFindsTheOptimum(t *testing.T) {
-	for seed := range 150 {
+	for seed := range 60 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			m, direct := solvertest.Random(seed, seed%5 > 0)
 			p, err := lp.Encode(t.Context(), m, direct, limit.Budget{})

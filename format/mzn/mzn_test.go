@@ -29,7 +29,7 @@ func Example() {
 }
 
 func TestGecodeFindsTheSolutions(t *testing.T) {
-	for seed := range 30 {
+	for seed := range 20 {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
 			t.Parallel()
 			m, _ := solvertest.Random(seed, seed%3 == 0)

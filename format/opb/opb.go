@@ -10,6 +10,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/automata/automata/internal/linear"
@@ -33,12 +34,17 @@ func Encode(ctx context.Context, m *model.Model, direct []model.Var, b limit.Bud
 // Write writes the problem, with the comments at its head. The format can only
 // minimise, so the optimum of a model that maximises comes out negated.
 func (p *Problem) Write(w io.Writer, comments ...string) error {
-	out, rows := bufio.NewWriter(w), p.program.Rows
-	var unused []linear.Row // a solver reports only the variables that it has met
-	for c := range p.program.Unused() {
-		unused = append(unused, linear.Row{Terms: []linear.Term{{Coef: 1, Column: c}}})
+	out, rows := bufio.NewWriter(w), slices.Clip(p.program.Rows)
+	for c := range p.program.Unused() { // a solver reports only the variables that it has met
+		rows = append(rows, linear.Row{Terms: []linear.Term{{Coef: 1, Column: c}}})
 	}
-	fmt.Fprintf(out, "* #variable= %d #constraint= %d\n", len(p.program.Columns), len(rows)+len(unused))
+	count := len(rows)
+	for _, r := range rows {
+		if splits(r) {
+			count++
+		}
+	}
+	fmt.Fprintf(out, "* #variable= %d #constraint= %d\n", len(p.program.Columns), count)
 	linear.Comments(out, "*", comments)
 	if p.program.Objective != nil {
 		sign := 1
@@ -49,16 +55,30 @@ func (p *Problem) Write(w io.Writer, comments ...string) error {
 		writeTerms(out, sign, p.program.Objective)
 		out.WriteString(";\n")
 	}
-	for _, rows := range [][]linear.Row{rows, unused} {
-		for _, r := range rows {
-			writeTerms(out, 1, r.Terms)
-			if !r.Equal {
-				out.WriteByte('>')
-			}
-			fmt.Fprintf(out, "= %d ;\n", r.RHS)
+	for _, r := range rows {
+		if splits(r) {
+			writeTerms(out, -1, r.Terms)
+			fmt.Fprintf(out, ">= %d ;\n", -r.RHS)
 		}
+		if writeTerms(out, 1, r.Terms); !r.Equal || splits(r) {
+			out.WriteByte('>')
+		}
+		fmt.Fprintf(out, "= %d ;\n", r.RHS)
 	}
 	return out.Flush()
+}
+
+// splits reports whether r is an equation to write as two inequalities. Clasp 3.3.5
+// finds a solution to "-2 x1 = 1", so only a count that can be met stays whole.
+func splits(r linear.Row) bool {
+	if !r.Equal {
+		return false
+	}
+	least, most := 0, 0
+	for _, t := range r.Terms {
+		least, most = least+min(t.Coef, 0), most+max(t.Coef, 0)
+	}
+	return most-least > len(r.Terms) || r.RHS < least || r.RHS > most
 }
 
 func writeTerms(out *bufio.Writer, sign int, terms []linear.Term) {

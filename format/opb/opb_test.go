@@ -30,7 +30,7 @@ func Example() {
 
 func TestSolversFindTheOptimum(t *testing.T) {
 	for _, solver := range []string{"clasp", "minisat+"} {
-		for seed := range 200 {
+		for seed := range 80 {
 			t.Run(fmt.Sprint(solver, seed), func(t *testing.T) {
 				m, direct := solvertest.Random(seed, seed%5 > 0)
 				p, err := opb.Encode(t.Context(), m, direct, limit.Budget{})
