@@ -1,7 +1,6 @@
 package minimize
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
@@ -31,18 +30,17 @@ func Grammar(ctx context.Context, g *cnf.Grammar, domains []alphabet.Set, b limi
 	if err != nil {
 		return nil, err
 	}
-	c := &compiler{table: table, domains: domains, components: table.Components()}
+	c := &compiler{table: table, domains: domains, planner: newPlanner(table.Grammar), leaves: leavesOf(table.Grammar), sequelCounts: make([]int32, n+1)}
 	c.meter = budget.Start(ctx, b, "the minimal automaton")
 	c.weighted = slices.ContainsFunc(table.Rules, func(r chart.Rule) bool { return r.Cost != 0 })
-	c.sequels.store = &c.store
-	c.states.ID(nil) // done
-	c.groupRules()
+	c.sequels.store, c.mostParts = &c.store, int(b.Max(limit.Memory)/(8*16)) // an eighth of it
+	c.states.ID(nil)                                                         // done
 
 	root := c.alone(0, 0, n)
 	if c.meter.Err() != nil {
 		return nil, c.meter.Err()
 	}
-	c.unions, c.joins, c.starts, c.sequels = memo{}, memo{}, memo{}, sequels{}
+	c.unions, c.joins, c.starts, c.sequels, c.parts = memo{}, memo{}, memo{}, sequels{}, nil
 	minimal, err := finish(ctx, c.extract(root, g.Alphabet()), n, b)
 	if err != nil {
 		return nil, err
@@ -52,37 +50,17 @@ func Grammar(ctx context.Context, g *cnf.Grammar, domains []alphabet.Set, b limi
 
 type compiler struct {
 	store
-	sequels    sequels
-	table      *chart.Chart
-	domains    []alphabet.Set
-	components []int32
-	leaves     [][]*chart.Rule   // by head
-	pairs      [][][]*chart.Rule // by head, in groups with one left part
-	starts     memo              // by name, start and sequel
-	cursors    []ref             // a stack: the sequel of each rule in a group
-}
-
-func (c *compiler) groupRules() {
-	c.leaves, c.pairs = make([][]*chart.Rule, len(c.table.ByHead)), make([][][]*chart.Rule, len(c.table.ByHead))
-	for head, numbers := range c.table.ByHead {
-		rules := make([]*chart.Rule, len(numbers))
-		for i, k := range numbers {
-			rules[i] = &c.table.Rules[k]
-		}
-		slices.SortStableFunc(rules, func(x, y *chart.Rule) int { return cmp.Compare(x.Left, y.Left) })
-		for len(rules) > 0 {
-			n := 1
-			for n < len(rules) && rules[n].Left == rules[0].Left {
-				n++
-			}
-			if rules[0].Left == chart.None {
-				c.leaves[head] = rules[:n]
-			} else {
-				c.pairs[head] = append(c.pairs[head], rules[:n])
-			}
-			rules = rules[n:]
-		}
-	}
+	planner
+	sequels      sequels
+	table        *chart.Chart
+	domains      []alphabet.Set
+	leaves       [][]*chart.Rule // by head
+	starts       memo            // by name, start and sequel
+	sequelCounts []int32         // entries of starts for recursive names, by start
+	crowded      bool            // one of those counts has grown too large
+	cursors      []ref           // a stack of sequels in use
+	parts        []ref           // by the table's numbers; done if not yet known
+	mostParts    int
 }
 
 // alone returns the words that name derives as word[i:j].
@@ -97,70 +75,39 @@ func (c *compiler) alone(name int32, i, j int) ref {
 	return c.start(name, i, c.sequels.pop(base))
 }
 
+// part is alone for a span of the table. A recursive grammar asks for each span
+// many times, so the answers are kept by the span's number, where that fits.
+func (c *compiler) part(name int32, i, j int) ref {
+	if c.parts == nil {
+		if c.table.Spans() > c.mostParts {
+			return c.alone(name, i, j)
+		}
+		c.parts = make([]ref, c.table.Spans())
+	}
+	known := &c.parts[c.table.Number(name, i, j)]
+	if known.id == done.id { // which no span of one symbol or more can be
+		*known = c.alone(name, i, j)
+	}
+	return *known
+}
+
 // start returns the state for what name derives from index i, followed by the sequel.
 func (c *compiler) start(name int32, i int, sequel ref) ref {
-	row := c.table.Row(name, i)
-	if sequel = c.sequels.within(sequel, row, cfg.Range{Max: cfg.Unbounded}); sequel.id == none.id || c.meter.Work(4) != nil {
+	if c.meter.Work(4) != nil || sequel.id == none.id {
+		return none
+	}
+	if sequel = c.sequels.within(sequel, c.table.Row(name, i), cfg.Range{Max: cfg.Unbounded}); sequel.id == none.id {
 		return none
 	}
 	slot, state, known := c.starts.find([]int32{name, int32(i), sequel.id})
 	if !known {
-		base, free := len(c.moves), ref{id: sequel.id}
-		if e, _ := c.sequels.first(free); e.end == i+1 {
-			c.read(name, i, e.to)
-		}
-		for _, group := range c.pairs[name] {
-			c.expand(group, i, row, free)
-		}
+		base := len(c.moves)
+		c.expand(name, i, ref{id: sequel.id})
 		if state = c.starts.set(slot, c.pop(base)); slot%checkEvery == 0 {
-			c.check(c.table.Bytes() + c.starts.bytes() + c.sequels.bytes())
+			c.check(c.table.Bytes() + 16*int64(len(c.parts)+len(c.cursors)) + c.starts.bytes() + c.sequels.bytes())
 		}
 	}
 	return state.plus(sequel.cost)
-}
-
-// read pushes a move to the given state for each symbol that name derives at index i.
-func (c *compiler) read(name int32, i int, to ref) {
-	for _, r := range c.leaves[name] {
-		if c.domains[i].Has(r.Symbol) && r.When.Holds(i, i+1) {
-			c.moves = append(c.moves, move{r.Symbol, to.plus(r.Cost)})
-		}
-	}
-}
-
-// expand pushes the moves of a group of rules that start at index i. The right
-// parts go first, and their states become the sequel of the left part.
-func (c *compiler) expand(group []*chart.Rule, i int, row chart.Row, sequel ref) {
-	head, left := group[0].Head, group[0].Left
-	middles := c.table.Row(left, i)
-	if middles.IsEmpty() {
-		return
-	}
-	cursors, entries := len(c.cursors), len(c.sequels.entries)
-	for _, r := range group {
-		c.cursors = append(c.cursors, c.sequels.within(sequel, row, r.Ends(i)).plus(r.Cost))
-	}
-	// Left recursion would pass a new sequel down at every level, exponentially
-	// many in all. So such a part is compiled alone, and joined to what follows.
-	recursive := c.components[left] == c.components[head]
-	for middle := range middles.Within(cfg.Range{Max: int(c.sequels.lasts[sequel.id]) - 1}) {
-		rest := none
-		for k, r := range group {
-			c.cursors[cursors+k] = c.sequels.from(c.cursors[cursors+k], middle+1)
-			rest = c.union(rest, c.start(r.Right, middle, c.cursors[cursors+k]))
-		}
-		switch {
-		case rest.id == none.id:
-		case middle == i+1:
-			c.read(left, i, rest)
-		case recursive:
-			c.push(c.join(c.alone(left, i, middle), rest))
-		default:
-			c.sequels.entries = append(c.sequels.entries, entry{middle, rest})
-		}
-	}
-	c.cursors = c.cursors[:cursors]
-	c.push(c.start(left, i, c.sequels.pop(entries)))
 }
 
 // extract copies out the states that root reaches.

@@ -1,19 +1,22 @@
 package minimize
 
 import (
+	"slices"
+
 	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/internal/chart"
 	"github.com/automata/automata/internal/intern"
 )
 
-// A sequel says what may follow a non-terminal: for each position at which it may
-// end, least first, the state for the rest of the word. Sequels are linked lists
-// with one copy of each cell, so they compare by number and share their tails.
+// sequels holds the lists that say what may follow a non-terminal: for each
+// position at which it may end, least first, the state for the rest of the word. They
+// are linked, with one copy of each cell, so they compare by number and share their tails.
 type sequels struct {
 	store   *store
 	cells   intern.Table // end, state, next cell, and the next cell's cost
-	lasts   []int32      // the greatest end in each list
-	entries []entry      // a stack of lists in the making
+	merges  memo
+	lasts   []int32 // the greatest end in each list
+	entries []entry // a stack of lists in the making
 }
 
 type entry struct {
@@ -21,7 +24,7 @@ type entry struct {
 	to  ref
 }
 
-func (s *sequels) bytes() int64 { return s.cells.Bytes() + int64(4*cap(s.lasts)) }
+func (s *sequels) bytes() int64 { return s.cells.Bytes() + s.merges.bytes() + int64(4*cap(s.lasts)) }
 
 // first returns the first entry of a list that has one, and the rest.
 func (s *sequels) first(list ref) (entry, ref) {
@@ -33,18 +36,27 @@ func (s *sequels) first(list ref) (entry, ref) {
 	return entry{int(key[0]), ref{key[1], list.cost}}, rest.plus(list.cost)
 }
 
+// prepend returns the list with an entry that ends before all of its own.
+func (s *sequels) prepend(e entry, list ref) ref {
+	var key [5]int32
+	id, fresh := s.cells.ID(s.store.withCost(append(key[:0], int32(e.end), e.to.id, list.id), list.plus(-e.to.cost).cost))
+	if fresh && list.id == none.id {
+		s.lasts = append(intern.Grow(s.lasts, 1), int32(e.end))
+	} else if fresh {
+		s.lasts = append(intern.Grow(s.lasts, 1), s.lasts[list.id])
+	}
+	if _ = s.store.meter.Work(8); fresh && id%checkEvery == 0 { // a failure sticks, and ends all recursion
+		s.store.check(s.bytes())
+	}
+	return ref{id, e.to.cost}
+}
+
 // pop takes the entries above base off the stack, and returns their list.
 func (s *sequels) pop(base int) ref {
 	list := none
-	var key [5]int32
-	for i := len(s.entries) - 1; i >= base; i-- {
-		e := s.entries[i]
-		id, fresh := s.cells.ID(s.store.withCost(append(key[:0], int32(e.end), e.to.id, list.id), list.plus(-e.to.cost).cost))
-		if list = (ref{id, e.to.cost}); fresh {
-			s.lasts = append(intern.Grow(s.lasts, 1), int32(s.entries[len(s.entries)-1].end))
-		}
+	for _, e := range slices.Backward(s.entries[base:]) {
+		list = s.prepend(e, list)
 	}
-	_ = s.store.meter.Work(8 * (len(s.entries) - base)) // a failure sticks, and ends all recursion
 	s.entries = s.entries[:base]
 	return list
 }
@@ -90,4 +102,33 @@ func (s *sequels) within(list ref, row chart.Row, in cfg.Range) ref {
 		return list
 	}
 	return s.pop(base)
+}
+
+// merge returns the list with the ends of both a and b. Where they share an end, their
+// states are united.
+func (s *sequels) merge(a, b ref) ref {
+	if a.id > b.id {
+		a, b = b, a
+	}
+	if a.id == none.id || a.id == b.id {
+		return s.store.union(a, b) // which need not look inside them
+	}
+	var key [4]int32
+	slot, r, known := s.merges.find(s.store.withCost(append(key[:0], a.id, b.id), b.cost-a.cost))
+	if !known && s.store.meter.Err() == nil {
+		x, y := ref{id: a.id}, b.plus(-a.cost)
+		e, afterX := s.first(x)
+		switch other, afterY := s.first(y); {
+		case e.end < other.end:
+			x = afterX
+		case other.end < e.end:
+			e, y = other, afterY
+		default:
+			e.to, x, y = s.store.union(e.to, other.to), afterX, afterY
+		}
+		if rest := s.merge(x, y); s.store.meter.Err() == nil {
+			r = s.merges.set(slot, s.prepend(e, rest))
+		}
+	}
+	return r.plus(a.cost)
 }

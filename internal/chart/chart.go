@@ -118,7 +118,15 @@ func (f *filler) extend(r *Rule, i int, middles Row) (work int) {
 		f.add(r.Head, middles, allowed)
 		return len(middles.words)
 	}
+	patience := 16
 	for middle := range middles.Within(f.middles(r, allowed)) {
+		// In a dense table the first few middles give every end that later ones could.
+		if work > patience {
+			patience = 2 * work
+			if open := allowed.Intersect(cfg.Range{Min: middle + f.windows[r.Right].length.Min, Max: allowed.Max}); open.IsEmpty() || f.found.row(r.Head).Covers(open) {
+				break
+			}
+		}
 		right := f.Row(r.Right, middle)
 		if middle == i {
 			right = f.found.row(r.Right)

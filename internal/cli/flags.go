@@ -3,8 +3,6 @@ package cli
 import (
 	"errors"
 	"fmt"
-	"math"
-	"runtime/debug"
 	"slices"
 	"strconv"
 	"strings"
@@ -66,9 +64,7 @@ func (a *app) settle(cmd *cobra.Command) error {
 		a.budget.Progress = func(doing string, states int) { a.status.progress(started, doing, states) }
 	}
 	if a.ownsProc {
-		// Tables are flat and cheap to scan, but most runs are over before collecting pays.
-		debug.SetGCPercent(200)
-		debug.SetMemoryLimit(2 * min(max(a.budget.Memory, 256<<20), math.MaxInt64/2))
+		a.fitMemory(cmd.Flags().Changed("max-memory"))
 	}
 	return nil
 }

@@ -2,6 +2,7 @@ package pipeline
 
 import (
 	"context"
+	"slices"
 
 	"github.com/automata/automata/acyclic"
 	"github.com/automata/automata/alphabet"
@@ -162,7 +163,10 @@ func (j Job) minimal(ctx context.Context) (*dfa.Layered, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, err := minimize.Grammar(ctx, g, j.Domains, j.Budget)
+	a := j.unfolded(ctx, g)
+	if a == nil {
+		a, err = minimize.Grammar(ctx, g, j.Domains, j.Budget)
+	}
 	if !j.hasRegular() {
 		return a, err
 	}
@@ -185,6 +189,37 @@ func (j Job) minimal(ctx context.Context) (*dfa.Layered, error) {
 	return minimize.Layered(ctx, a, j.Budget)
 }
 
+// long is the length from which a quadratic CYK table is worth avoiding.
+const long = 256
+
+// unfolded returns the minimal automaton of g by way of a cyclic one, which takes
+// time linear in the length. It returns nil unless the words are long, and g is
+// regular with a small automaton and no costs.
+func (j Job) unfolded(ctx context.Context, g *cnf.Grammar) *dfa.Layered {
+	if len(j.Domains) < long || slices.ContainsFunc(g.Productions(), func(p cnf.Production) bool { return p.Cost != 0 }) {
+		return nil
+	}
+	small := j.Budget
+	small.States, small.Memory = 4096, 4<<20
+	a, err := nfa.FromGrammar(ctx, g, small)
+	if err != nil {
+		return nil
+	}
+	d, err := dfa.Determinize(ctx, a, small)
+	if err == nil {
+		d, err = minimize.Cyclic(ctx, d, small)
+	}
+	if err != nil {
+		return nil
+	}
+	layered, err := nfa.Unfold(ctx, d.Automaton, j.Domains, j.Budget)
+	if err != nil {
+		return nil
+	}
+	minimal, _ := minimize.Layered(ctx, &dfa.Layered{Layered: layered}, j.Budget) // the other route reports what goes wrong
+	return minimal
+}
+
 // Supports returns the symbols that some word has at each index, by the cheapest
 // means. Ok is false if there is no word.
 func (j Job) Supports(ctx context.Context) (domains []alphabet.Set, ok bool, err error) {
@@ -195,7 +230,14 @@ func (j Job) Supports(ctx context.Context) (domains []alphabet.Set, ok bool, err
 		}
 		return a.Domains(), !a.IsEmpty(), nil
 	}
-	t, err := j.Table(ctx)
+	g, err := j.productions(ctx)
+	if err != nil {
+		return nil, false, err
+	}
+	if a := j.unfolded(ctx, g); a != nil {
+		return a.Domains(), !a.IsEmpty(), nil
+	}
+	t, err := acyclic.NewTable(ctx, g, j.Domains, j.Budget)
 	if err != nil {
 		return nil, false, err
 	}

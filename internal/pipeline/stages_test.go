@@ -209,6 +209,9 @@ func TestLongWordsHaveTheKnownCounts(t *testing.T) {
 		{"length 200\nS -> S S | a | b", 201, new(big.Int).Lsh(big.NewInt(1), 200)},
 		{"length 140\nS -> a S b S | ε", 71 * 72 / 2, catalan},
 		{"length 140\nS -> S S | a S b | a b", 71 * 72 / 2, catalan},
+		{"length 100\nS -> a S a | b S b | . S a | [a b] S b | ε", 101, new(big.Int).Lsh(big.NewInt(1), 100)},
+		{"length 24\nS -> a S a | b S b | ε", 3<<12 - 2, big.NewInt(1 << 12)},
+		{"length 1000\nS -> a* b* c*", 1 + 3*999 + 1, binomial(1002, 2)},
 		{"length 150\nS -> a* b* c*", 1 + 3*149 + 1, binomial(152, 2)},
 		{"length 150\nS -> S a | T\nT -> T b | ε", 300, big.NewInt(151)},
 		{"length 300\nS -> a* (b+)@start(60..70)@end(127..129) a*", 0, big.NewInt(33)},
@@ -238,5 +241,30 @@ func TestSamplingIsUniform(t *testing.T) {
 	}
 	if len(counts) != 14 || chi > 34.5 { // the 99.9% point at 13 degrees of freedom
 		t.Errorf("χ² = %.1f for %v", chi, counts)
+	}
+}
+
+// Heavy recursion at these lengths makes the direct route change its method midway.
+func TestRoutesAgreeOnRecursiveGrammars(t *testing.T) {
+	compared := 0
+	for seed := range uint64(150) {
+		r := rand.New(rand.NewPCG(seed, 2))
+		source := fmt.Sprintf("length %d\nalphabet a b\nS -> ε\nT -> b", 9+r.IntN(8))
+		for range 3 + r.IntN(3) {
+			pick := func(from ...string) string { return from[r.IntN(len(from))] }
+			source += fmt.Sprintf("\n%s -> (%s %s %s)%s", pick("S", "S", "T"), pick("a", "b", ".", "a", "b", "S", "T"), pick("S", "S", "T"),
+				pick("a", "b", "a", "b", "", "T"), pick("", "", "", "@len(3..9)", "@start(2..)", "@cost(1)", "@cost(3)"))
+		}
+		job := parse(t, source).WithCosts()
+		direct := must(job.Minimal(t.Context()))
+		job.Budget.States = 30_000
+		if staged, err := job.MinimalByStages(t.Context()); !pipeline.IsLimit(err) {
+			if compared++; !direct.Equal(&must(staged, err).Automaton) {
+				t.Fatalf("the routes differ on:\n%s", source)
+			}
+		}
+	}
+	if compared < 75 {
+		t.Errorf("only %d grammars were compared", compared)
 	}
 }
