@@ -121,12 +121,12 @@ func (g *grid) hall(vars []model.Var, full bool) {
 }
 
 // OverlappingAllDifferent is [AllDifferent] on s and on t, which may share variables
-// (the thesis's §6.7). Its methods are RangeIntervals and BoundsIntervals. They reach
+// (the thesis's §6.7). Its methods are BoundsIntervals and RangeIntervals. They reach
 // their level on s and on t, and fail whenever the two together have no solution
 // between the bounds.
 func OverlappingAllDifferent(s, t []model.Var) *Constraint {
 	s, t = slices.Clone(s), slices.Clone(t)
-	c := &Constraint{name: "OverlappingAllDifferent", vars: slices.Concat(s, t), methods: []Method{RangeIntervals, BoundsIntervals}}
+	c := &Constraint{name: "OverlappingAllDifferent", vars: slices.Concat(s, t), methods: []Method{BoundsIntervals, RangeIntervals}}
 	c.enforce = func(p *poster) error {
 		shared, onlyS, onlyT := overlap(s, t)
 		g := p.gridOf(slices.Concat(shared, onlyS, onlyT), math.MaxInt)

@@ -49,7 +49,7 @@ type poster struct {
 	e *engine.Engine // nil when decomposing
 }
 
-// Post enforces c on an engine, by default with the strongest method that serves it.
+// Post enforces c on an engine, by default with the first method that it lists.
 // That c has no solution is not an error: the engine then fails when it propagates.
 // After an error from the context or the budget, the model may hold a part of the
 // constraint.

@@ -199,8 +199,8 @@ func (c cardinality) charge(p *poster, prices []int) {
 	p.AtMost(build.Of(paid...).Plus(-1, c.total), 0)
 }
 
-// Same says that y is a permutation of x. Its methods are RangeIntervals,
-// BoundsIntervals and Occurrences. The first two are the decompositions of two GCCs
+// Same says that y is a permutation of x. Its methods are BoundsIntervals,
+// RangeIntervals and Occurrences. The first two are the decompositions of two GCCs
 // that share the count of every interval. The paper only conjectures their level;
 // brute force agrees with it.
 func Same(x, y []model.Var) *Constraint {

@@ -8,10 +8,10 @@ import (
 	"github.com/automata/automata/model"
 )
 
-var intervalMethods = []Method{RangeIntervals, BoundsIntervals, Occurrences}
+var intervalMethods = []Method{BoundsIntervals, RangeIntervals, Occurrences}
 
 // AtMostNValue says that vars take at most n different values (the thesis's §6.9).
-// Its methods are RangeIntervals, BoundsIntervals and Occurrences. The first two are
+// Its methods are BoundsIntervals, RangeIntervals and Occurrences. The first two are
 // also bounds consistent on n.
 func AtMostNValue(vars []model.Var, n model.Var) *Constraint {
 	return distinctValues("AtMostNValue", vars, model.LE, n)
