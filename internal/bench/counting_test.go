@@ -18,16 +18,31 @@ import (
 
 var claspConflicts = regexp.MustCompile(`Conflicts\s*:\s*(\d+)`)
 
-// refutePigeons has clasp refute n pigeons in n-1 holes under HI_width, or under the
-// clique for width 0. It gives up after 200,000 conflicts.
+// The widths that stand for a clique: as disequalities, which OPB writes as big-M
+// pairs, and as the papers' BI, with a clause for each pair and value.
+const (
+	pigeonClique = -1
+	pigeonBI     = 0
+)
+
+// refutePigeons has clasp refute n pigeons in n-1 holes under HI_width, or under a
+// clique. It gives up after 200,000 conflicts.
 func refutePigeons(tb testing.TB, n, width int) (refuted bool, conflicts int) {
 	m := model.New()
 	holes := m.NewVars("hole", n, model.Range(1, n-1))
 	method := counting.MaxWidth(width)
-	if width == 0 {
+	if width == pigeonClique {
 		method = counting.Using(counting.Clique)
 	}
-	if err := counting.AllDifferent(holes).Decompose(tb.Context(), m, method); err != nil {
+	if width == pigeonBI {
+		for i, x := range holes {
+			for _, y := range holes[:i] {
+				for v := range m.Domain(x).All() {
+					m.Add(model.Clause{m.Equal(x, v).Not(), m.Equal(y, v).Not()})
+				}
+			}
+		}
+	} else if err := counting.AllDifferent(holes).Decompose(tb.Context(), m, method); err != nil {
 		tb.Fatal(err)
 	}
 	var text bytes.Buffer
@@ -47,13 +62,13 @@ func refutePigeons(tb testing.TB, n, width int) (refuted bool, conflicts int) {
 // BenchmarkPigeonholes repeats the thesis's Table 6.2, with clasp for MiniSat+.
 func BenchmarkPigeonholes(b *testing.B) {
 	for n := 5; n <= 19; n += 2 {
-		for _, width := range []int{0, 1, 3, 5, 7, 9} {
+		for _, width := range []int{pigeonClique, pigeonBI, 1, 3, 5, 7, 9} {
 			if width >= n-1 {
 				continue
 			}
 			name := fmt.Sprintf("n=%d/HI_%d", n, width)
-			if width == 0 {
-				name = fmt.Sprintf("n=%d/clique", n)
+			if clique, ok := map[int]string{pigeonClique: "Clique", pigeonBI: "BI"}[width]; ok {
+				name = fmt.Sprintf("n=%d/%s", n, clique)
 			}
 			b.Run(name, func(b *testing.B) {
 				refuted, conflicts := false, 0
@@ -71,7 +86,7 @@ func BenchmarkPigeonholes(b *testing.B) {
 }
 
 func TestWideIntervalsShortenPigeonholeProofs(t *testing.T) {
-	byClique, many := refutePigeons(t, 8, 0)
+	byClique, many := refutePigeons(t, 8, pigeonClique)
 	byIntervals, few := refutePigeons(t, 8, 5)
 	if !byClique || !byIntervals || 10*few > many {
 		t.Errorf("clique: refuted=%t in %d conflicts; HI_5: refuted=%t in %d", byClique, many, byIntervals, few)
@@ -111,6 +126,9 @@ func BenchmarkQueens(b *testing.B) {
 	for _, board := range []struct{ n, fewest int }{{5, 3}, {6, 3}, {7, 4}} {
 		for _, queens := range []int{board.fewest, board.fewest - 1} {
 			for _, method := range []counting.Method{counting.Occurrences, counting.BoundsIntervals, counting.RangeIntervals} {
+				if board.n == 7 && method == counting.RangeIntervals {
+					continue // it takes minutes
+				}
 				b.Run(fmt.Sprintf("n=%d/queens=%d/%v", board.n, queens, method), func(b *testing.B) {
 					found, failures := false, 0
 					for b.Loop() {
