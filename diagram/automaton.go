@@ -90,7 +90,9 @@ func symbolName(symbols *alphabet.Alphabet, s alphabet.Symbol) string {
 		return "ε"
 	}
 	name := symbols.Name(s)
-	unclear := func(r rune) bool { return r == ',' || r == '/' || r == '"' || unicode.IsSpace(r) || !unicode.IsGraphic(r) }
+	unclear := func(r rune) bool {
+		return r == ',' || r == '/' || r == '"' || unicode.IsSpace(r) || !unicode.IsGraphic(r)
+	}
 	if name == "ε" || strings.ContainsFunc(name, unclear) {
 		return strconv.Quote(name)
 	}
