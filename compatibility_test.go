@@ -28,7 +28,10 @@ func TestFilesOfFormat1KeepTheirWordsAndCosts(t *testing.T) {
 			t.Fatal(err)
 		}
 		var got strings.Builder
-		for w := range a.Cheapest(t.Context(), limit.Budget{}) {
+		for w, err := range a.Cheapest(t.Context(), limit.Budget{}) {
+			if err != nil {
+				t.Fatal(err)
+			}
 			cost, _ := a.Cost(w)
 			fmt.Fprintf(&got, "%s\t# cost %d\n", r.Alphabet.Format(w), cost)
 		}

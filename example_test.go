@@ -87,8 +87,10 @@ func TestManyEnginesShareOneAutomaton(t *testing.T) {
 				t.Error(err)
 			}
 			found := int64(0)
-			for range e.Solutions(ctx, engine.Search{Vars: row}) {
-				found++
+			for _, err := range e.Solutions(ctx, engine.Search{Vars: row}) {
+				if found++; err != nil {
+					t.Error(err)
+				}
 			}
 			if found != a.Count().Int64() {
 				t.Errorf("%d solutions, want %v", found, a.Count())

@@ -48,7 +48,7 @@ func TestClassify(t *testing.T) {
 
 func TestNewRefusesWhatIsMalformed(t *testing.T) {
 	for want, body := range map[string]cfg.Expr{
-		`did you mean "Start"?`: cfg.Name("Strat"),
+		`did you mean "Start"?`: cfg.Name("Stat"),
 		"is empty or negative":  cfg.Repeat(cfg.OneOf("a"), cfg.Range{Min: 2, Max: 1}),
 		"wrong number of parts": {Op: cfg.OpRepeat},
 		"has no name":           cfg.OneOf(""),

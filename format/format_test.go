@@ -139,7 +139,7 @@ func TestRefusalsNameThePlaceAndTheCause(t *testing.T) {
 		{"x.json", "{\n\"format\" 1}", "x.json:2:10: this is not JSON"},
 		{"x.json", saved + `"states":1,"final":[[1]],"transitions":[]}`, `entry 1 of "final" has 1, where only 0 to 0 can stand`},
 		{"x.json", saved + `"states":1,"final":[],"transitions":[[0,0]]}`, `entry 1 of "transitions" is not a list of 3 or 4`},
-		{"x.json", saved + `"states":1,"final":[],"transitions":[],"lenght":3}`, `unknown field "lenght"`},
+		{"x.json", saved + `"states":1,"final":[],"transitions":[],"lengh":3}`, `unknown field "lengh"`},
 	} {
 		_, err := format.Parse(t.Context(), c[0], []byte(c[1]), format.Options{}, limit.Budget{})
 		if err == nil || !strings.Contains(err.Error(), c[2]) {

@@ -47,7 +47,7 @@ func TestErrorsPointAtTheirCause(t *testing.T) {
 	}
 	for source, want := range map[string]string{
 		"":                         "has no productions and no alphabet",
-		"lenght 3":                 `f:1:1: unknown keyword "lenght"; did you mean "length"?`,
+		"lengh 3":                 `f:1:1: unknown keyword "lengh"; did you mean "length"?`,
 		"length 3\nlength 4":       "f:2:1: \"length\" is given twice; the first is on line 1",
 		"length -1":                "f:1:8: this number cannot be negative",
 		"S = a":                    `f:1:3: expected "->" after "S"`,
@@ -84,7 +84,7 @@ func TestWarnings(t *testing.T) {
 		"S -> Rest work\nRest -> rest+": nil,
 		"S -> A b\nA -> a\nB -> b":      {`"B" is unreachable`, `did you mean "B"?`},
 		"S -> a | L\nL -> a L":          {`"L" is unproductive`},
-		"S -> Work Wrok\nWork -> a":     {`f:1:11: warning: "Wrok" has no production, so it is a terminal; did you mean "Work"?`},
+		"S -> Work Wokr\nWork -> a":     {`f:1:11: warning: "Wokr" has no production, so it is a terminal; did you mean "Work"?`},
 		"S -> night\ncost 1: nigt":      {`no production mentions "nigt"; did you mean "night"?`},
 		"length 3\nS -> a+\nat 4: a":    {"position 4 is past the length of 3"},
 	} {
@@ -130,7 +130,7 @@ func TestSplitWord(t *testing.T) {
 		{"( ) { }", "({}) (", "( { } ) ("},
 		{"a b", "ε", ""},
 		{"a b", `""`, ""},
-		{"rest work", "rest{2} 'work'{2} wrok", "rest rest work work wrok"},
+		{"rest work", "rest{2} 'work'{2} wokr", "rest rest work work wokr"},
 		{"on off", "onoffon", "on off on"},
 		{"flight s to", "to flights", "to flights"},
 		{"'s i", "i 's", "i 's"},

@@ -59,7 +59,7 @@ type treeNode struct {
 
 func (a *app) check(ctx context.Context, path string, words []string, wordFile string) error {
 	if len(words) == 0 && wordFile == "" {
-		return errors.New("check needs a word after the file, or --words\nUsage: automata check FILE WORD...")
+		return errors.New("check needs a word after the file, or --words\nUsage: automata check FILE WORD... [flags]")
 	}
 	job, err := a.load(ctx, path)
 	if err != nil {
