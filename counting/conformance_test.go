@@ -9,7 +9,7 @@ import (
 
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/conformance"
-	"github.com/automata/automata/internal/pace"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -227,9 +227,9 @@ func (c claim) generate(r *rand.Rand) conformance.Case {
 		Post: func(e *engine.Engine, vars []model.Var) error {
 			constraint := in.constraint(vars[:n], vars[n:])
 			if c.method >= RangeIntervals {
-				return constraint.Decompose(context.Background(), e.Model(), opts...)
+				return constraint.Decompose(context.Background(), e.Model(), limit.Budget{}, opts...)
 			}
-			return constraint.Post(context.Background(), e, opts...)
+			return constraint.Post(context.Background(), e, limit.Budget{}, opts...)
 		},
 	}
 }
@@ -260,15 +260,5 @@ func TestNoMethodReachesTheNextLevel(t *testing.T) {
 				t.Errorf("it reaches %v", c.level)
 			}
 		})
-	}
-}
-
-func TestPausesChangeNothing(t *testing.T) {
-	defer func(slice int) { pace.Slice = slice }(pace.Slice)
-	pace.Slice = 1
-	for _, c := range claims() {
-		if c.method == Matching || c.method == Flow {
-			t.Run(c.String(), func(t *testing.T) { conformance.Run(t, trials, c.generate) })
-		}
 	}
 }

@@ -27,6 +27,7 @@ import (
 
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/build"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -53,23 +54,23 @@ type poster struct {
 // That c has no solution is not an error: the engine then fails when it propagates.
 // After an error from the context or the budget, the model may hold a part of the
 // constraint.
-func (c *Constraint) Post(ctx context.Context, e *engine.Engine, opts ...Option) error {
-	return c.add(ctx, e.Model(), e, c.methods[0], opts)
+func (c *Constraint) Post(ctx context.Context, e *engine.Engine, b limit.Budget, opts ...Option) error {
+	return c.add(ctx, e.Model(), e, b, c.methods[0], opts)
 }
 
 // Decompose is [Constraint.Post] on a model alone, for writing to other solvers. It
 // adds auxiliary variables and primitive constraints, by default those of
 // [BoundsIntervals].
-func (c *Constraint) Decompose(ctx context.Context, m *model.Model, opts ...Option) error {
-	return c.add(ctx, m, nil, BoundsIntervals, opts)
+func (c *Constraint) Decompose(ctx context.Context, m *model.Model, b limit.Budget, opts ...Option) error {
+	return c.add(ctx, m, nil, b, BoundsIntervals, opts)
 }
 
-func (c *Constraint) add(ctx context.Context, m *model.Model, e *engine.Engine, method Method, opts []Option) error {
+func (c *Constraint) add(ctx context.Context, m *model.Model, e *engine.Engine, b limit.Budget, method Method, opts []Option) error {
 	o := options{method: method}
 	for _, opt := range opts {
 		opt(&o)
 	}
-	p := &poster{build.New(ctx, m, o.budget, "the "+c.name+" constraint"), o, e}
+	p := &poster{build.New(ctx, m, b, "the "+c.name+" constraint"), o, e}
 	err := c.check(p)
 	// With an empty domain the model has no solution already, and sums have no bounds.
 	if err == nil && p.Step(0) && !slices.ContainsFunc(c.vars, func(x model.Var) bool { return m.Domain(x).Empty() }) {

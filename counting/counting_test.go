@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/conformance"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
@@ -44,14 +45,14 @@ func TestDecompositionsShareLiterals(t *testing.T) {
 	for _, method := range []Method{RangeIntervals, BoundsIntervals} {
 		m := model.New()
 		vars := m.NewVars("x", 6, model.Range(1, 6))
-		if err := AllDifferent(vars).Decompose(t.Context(), m, Using(method)); err != nil {
+		if err := AllDifferent(vars).Decompose(t.Context(), m, limit.Budget{}, Using(method)); err != nil {
 			t.Fatal(err)
 		}
 		before := m.NumVars()
 		if err := errors.Join(
-			AllDifferent(vars[1:5]).Decompose(t.Context(), m, Using(method)),
-			Permutation(vars, 1).Decompose(t.Context(), m, Using(method)),
-			GCC(vars, []Count{{1, 1, 2}}).Decompose(t.Context(), m, Using(method)),
+			AllDifferent(vars[1:5]).Decompose(t.Context(), m, limit.Budget{}, Using(method)),
+			Permutation(vars, 1).Decompose(t.Context(), m, limit.Budget{}, Using(method)),
+			GCC(vars, []Count{{1, 1, 2}}).Decompose(t.Context(), m, limit.Budget{}, Using(method)),
 		); err != nil {
 			t.Fatal(err)
 		}
@@ -71,7 +72,7 @@ func TestWideAndSparseDomains(t *testing.T) {
 			third = model.Range(-far, far)
 		}
 		vars := append(m.NewVars("x", 2, model.Range(far-1, far)), m.NewVar("y", third))
-		if err := AllDifferent(vars).Post(t.Context(), e, Using(method)); err != nil {
+		if err := AllDifferent(vars).Post(t.Context(), e, limit.Budget{}, Using(method)); err != nil {
 			t.Fatal(err)
 		}
 		if ok, err := e.Propagate(t.Context()); !ok || err != nil || e.Max(vars[2]) >= far-1 || e.Min(vars[2]) != -far {
@@ -85,18 +86,18 @@ func TestMistakes(t *testing.T) {
 	e := engine.New(m)
 	ctx, vars := t.Context(), m.NewVars("x", 3, model.Range(0, 3))
 	for want, err := range map[string]error{
-		"AllDifferent: the method Flow does not serve": AllDifferent(vars).Post(ctx, e, Using(Flow)),
-		"Method(42)": AllDifferent(vars).Post(ctx, e, Using(42)),
-		"a model cannot hold the propagator Matching": AllDifferent(vars).Decompose(ctx, m, Using(Matching)),
-		"MaxWidth serves only":                        GCC(vars, nil).Decompose(ctx, m, MaxWidth(2)),
-		"MaxWidth(0) is not positive":                 AllDifferent(vars).Decompose(ctx, m, MaxWidth(0)),
-		"variable 99":                                 NValue(vars, 99).Post(ctx, e),
-		"the value 1 is listed twice":                 GCC(vars, []Count{{1, 0, 1}, {1, 0, 2}}).Post(ctx, e),
-		"the lower bound 2 is above":                  GCC(vars, []Count{{1, 2, 1}}).Post(ctx, e),
-		"the rows have 3 and 2 variables":             Same(vars, vars[1:]).Post(ctx, e),
-		"the first value":                             Permutation(vars, math.MaxInt).Post(ctx, e),
-		"the cost function is nil":                    CostGCC(vars, nil, nil, vars[0]).Post(ctx, e),
-		"sums could overflow":                         CostGCC(vars, nil, func(int, int) int { return math.MinInt }, vars[0]).Post(ctx, e),
+		"AllDifferent: the method Flow does not serve": AllDifferent(vars).Post(ctx, e, limit.Budget{}, Using(Flow)),
+		"Method(42)": AllDifferent(vars).Post(ctx, e, limit.Budget{}, Using(42)),
+		"a model cannot hold the propagator Matching": AllDifferent(vars).Decompose(ctx, m, limit.Budget{}, Using(Matching)),
+		"MaxWidth serves only":                        GCC(vars, nil).Decompose(ctx, m, limit.Budget{}, MaxWidth(2)),
+		"MaxWidth(0) is not positive":                 AllDifferent(vars).Decompose(ctx, m, limit.Budget{}, MaxWidth(0)),
+		"variable 99":                                 NValue(vars, 99).Post(ctx, e, limit.Budget{}),
+		"the value 1 is listed twice":                 GCC(vars, []Count{{1, 0, 1}, {1, 0, 2}}).Post(ctx, e, limit.Budget{}),
+		"the lower bound 2 is above":                  GCC(vars, []Count{{1, 2, 1}}).Post(ctx, e, limit.Budget{}),
+		"the rows have 3 and 2 variables":             Same(vars, vars[1:]).Post(ctx, e, limit.Budget{}),
+		"the first value":                             Permutation(vars, math.MaxInt).Post(ctx, e, limit.Budget{}),
+		"the cost function is nil":                    CostGCC(vars, nil, nil, vars[0]).Post(ctx, e, limit.Budget{}),
+		"sums could overflow":                         CostGCC(vars, nil, func(int, int) int { return math.MinInt }, vars[0]).Post(ctx, e, limit.Budget{}),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -117,10 +118,10 @@ func TestBudgetAndContextStopPosting(t *testing.T) {
 		AllDifferent(vars), Permutation(vars, 0), OverlappingAllDifferent(vars, vars), GCC(vars, nil), Same(vars, vars), NValue(vars, vars[0]),
 	} {
 		for _, method := range c.methods {
-			if err := c.Post(cancelled, e, Using(method)); !errors.Is(err, context.Canceled) {
+			if err := c.Post(cancelled, e, limit.Budget{}, Using(method)); !errors.Is(err, context.Canceled) {
 				t.Errorf("%s by %v when cancelled: %v", c.name, method, err)
 			}
-			err, over := c.Post(t.Context(), e, Using(method), Within(limit.Budget{Memory: 10_000})), new(limit.Error)
+			err, over := c.Post(t.Context(), e, limit.Budget{Memory: 10_000}, Using(method)), new(limit.Error)
 			if method >= Flow && !errors.As(err, &over) {
 				t.Errorf("%s by %v on a small budget: %v", c.name, method, err)
 			}
@@ -128,20 +129,7 @@ func TestBudgetAndContextStopPosting(t *testing.T) {
 	}
 }
 
-// secondLook is a context that ends once it has been asked twice.
-type secondLook struct {
-	context.Context
-	looks *int
-}
-
-func (c secondLook) Err() error {
-	if *c.looks++; *c.looks > 1 {
-		return context.Canceled
-	}
-	return nil
-}
-
-// One propagator that never paused would be done after one look at the context.
+// One propagator that never asked whether it was interrupted would be done after one look at the context.
 func TestLongRunsCanBeCancelled(t *testing.T) {
 	for n, constraint := range map[int]func([]model.Var, model.Var) *Constraint{
 		3000: func(vars []model.Var, _ model.Var) *Constraint { return AllDifferent(vars) },
@@ -156,10 +144,10 @@ func TestLongRunsCanBeCancelled(t *testing.T) {
 		m := model.New()
 		e := engine.New(m)
 		c := constraint(m.NewVars("x", n, model.Range(0, n-1)), m.Const(math.MaxInt32>>4))
-		if err := c.Post(t.Context(), e); err != nil {
+		if err := c.Post(t.Context(), e, limit.Budget{}); err != nil {
 			t.Fatal(err)
 		}
-		if ok, err := e.Propagate(secondLook{t.Context(), new(int)}); !errors.Is(err, context.Canceled) {
+		if ok, err := e.Propagate(conformance.EndAfter(1)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%s: got %t, %v", c.name, ok, err)
 		}
 	}

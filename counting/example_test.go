@@ -8,6 +8,7 @@ import (
 
 	"github.com/automata/automata/counting"
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -18,7 +19,7 @@ func Example() {
 		m := model.New()
 		e := engine.New(m)
 		vars := append(m.NewVars("x", 2, model.Values(1, 3)), m.NewVar("y", model.Range(1, 4)))
-		if err := counting.AllDifferent(vars).Post(ctx, e, counting.Using(method)); err != nil {
+		if err := counting.AllDifferent(vars).Post(ctx, e, limit.Budget{}, counting.Using(method)); err != nil {
 			log.Fatal(err)
 		}
 		if _, err := e.Propagate(ctx); err != nil {
@@ -40,7 +41,7 @@ func ExampleCostGCC() {
 	prices := [][]int{{4, 9}, {3, 4}, {5, 8}}
 	counts := []counting.Count{{Value: 0, Min: 2, Max: 2}, {Value: 1, Min: 1, Max: 1}}
 	rule := counting.CostGCC(shifts, counts, func(i, shift int) int { return prices[i][shift] }, total)
-	if err := rule.Post(ctx, e); err != nil {
+	if err := rule.Post(ctx, e, limit.Budget{}); err != nil {
 		log.Fatal(err)
 	}
 	for best, err := range e.Solutions(ctx, engine.Search{Vars: append([]model.Var{total}, shifts...)}) {

@@ -6,7 +6,6 @@ import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/internal/flow"
-	"github.com/automata/automata/internal/pace"
 	"github.com/automata/automata/model"
 )
 
@@ -19,8 +18,6 @@ type valueNetwork struct {
 	quotas  []quota
 	choices [][]choice // by value
 	net     *flow.Network
-	clock   pace.Clock
-	next    int // the value at which a paused run goes on
 }
 
 // A choice is the arc from a variable to one of its values.
@@ -57,11 +54,11 @@ func (c cardinality) postFlow(p *poster, values axis, quotas []quota, prices []i
 	for k, price := range prices {
 		g.net.SetCost(hub+flow.Arc(k), price)
 	}
-	w := engine.Watch{Domain: c.vars, Bounds: c.times, Idempotent: c.times == nil}
+	w := engine.Watch{Domain: c.vars, Bounds: c.times, Priority: engine.Slow, Idempotent: c.times == nil}
 	if c.cost != nil {
 		w.Bounds = []model.Var{c.total}
 	}
-	g.clock.Post(p.e, g, w, float64(hub)*float64(len(tails)))
+	p.e.Post(g, w)
 
 	if c.times != nil { // the counts add up
 		least := len(c.vars)
@@ -73,14 +70,11 @@ func (c cardinality) postFlow(p *poster, values axis, quotas []quota, prices []i
 }
 
 func (g *valueNetwork) Propagate(e *engine.Engine) bool {
-	if !g.clock.Start() {
-		g.next = 0
-	}
 	if !g.load(e) {
 		return false
 	}
-	if status := g.net.Solve(g.clock.Pause); status != flow.Solved {
-		return status == flow.Paused
+	if status := g.net.Solve(e.Interrupted); status != flow.Solved {
+		return status == flow.Stopped
 	}
 	if g.cost != nil {
 		return e.SetMin(g.total, g.net.Cost()) && g.pruneByCost(e, e.Max(g.total)-g.net.Cost())
@@ -129,9 +123,7 @@ func (g *valueNetwork) load(e *engine.Engine) bool {
 // pruneByCost removes each unused choice whose cheapest residual cycle costs more
 // than slack.
 func (g *valueNetwork) pruneByCost(e *engine.Engine, slack int) bool {
-	for g.next < len(g.values) {
-		v, value := g.next, g.values[g.next]
-		g.next++
+	for v, value := range g.values {
 		var distances []int
 		for _, c := range g.choices[v] {
 			if g.net.Flow(c.arc) == 1 || !e.Contains(c.x, value) {
@@ -144,7 +136,7 @@ func (g *valueNetwork) pruneByCost(e *engine.Engine, slack int) bool {
 				return false
 			}
 		}
-		if g.clock.Pause(g.net.Work()) {
+		if e.Interrupted() {
 			break
 		}
 	}

@@ -2,10 +2,7 @@ package counting
 
 import (
 	"iter"
-	"runtime"
 	"slices"
-	"sync"
-	"weak"
 
 	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/model"
@@ -38,7 +35,6 @@ type grid struct {
 	*poster
 	axis
 	width int // of the widest interval
-	both  conjunctions
 }
 
 // gridOf returns a grid on the values of vars, or nil if the budget has no room for
@@ -60,11 +56,7 @@ func (p *poster) gridOn(values axis, vars, width int) *grid {
 	if !p.Reserve(intervals * float64(vars+2) * build.ConstraintBytes) {
 		return nil
 	}
-	g := &grid{poster: p, axis: values, width: width}
-	if p.method == BoundsIntervals || p.method == PartialSums {
-		g.both = conjunctionsOf(p.Model)
-	}
-	return g
+	return &grid{p, values, width}
 }
 
 // intervals yields the first and last index of each interval, narrowest first, until
@@ -87,11 +79,11 @@ const stepsPerLiteral = 64
 // inside returns the literal that x lies in the interval from index l to index u.
 func (g *grid) inside(x model.Var, l, u int) model.Lit {
 	g.Step(stepsPerLiteral)
-	if g.both == nil {
+	if g.method != BoundsIntervals && g.method != PartialSums {
 		return g.Between(x, g.axis[l], g.axis[u])
 	}
 	d := g.Domain(x)
-	return g.both.of(g.Model, g.Between(x, g.axis[l], d.Max()), g.Between(x, d.Min(), g.axis[u]))
+	return g.And(g.Between(x, g.axis[l], d.Max()), g.Between(x, d.Min(), g.axis[u]))
 }
 
 // count returns how many of vars lie in an interval.
@@ -101,43 +93,6 @@ func (g *grid) count(vars []model.Var, l, u int) build.Sum {
 		lits[i] = g.inside(x, l, u)
 	}
 	return g.Count(lits)
-}
-
-// conjunctions holds the literals that one model has for "a and b".
-type conjunctions map[[2]model.Lit]model.Lit
-
-// byModel keeps each model's conjunctions for as long as the model lives. A model
-// itself shares only the literals that it defines by membership.
-var byModel sync.Map // from weak.Pointer[model.Model]
-
-func conjunctionsOf(m *model.Model) conjunctions {
-	key := weak.Make(m)
-	c, known := byModel.LoadOrStore(key, conjunctions{})
-	if !known {
-		runtime.AddCleanup(m, func(key weak.Pointer[model.Model]) { byModel.Delete(key) }, key)
-	}
-	return c.(conjunctions)
-}
-
-func (c conjunctions) of(m *model.Model, a, b model.Lit) model.Lit {
-	always := m.True()
-	switch {
-	case a == always || b == always.Not():
-		return b
-	case b == always || a == always.Not():
-		return a
-	case a == b.Not():
-		return always.Not()
-	}
-	l, ok := c[[2]model.Lit{a, b}]
-	if !ok {
-		l = m.NewBool()
-		c[[2]model.Lit{a, b}] = l
-		m.Add(model.Clause{l.Not(), a})
-		m.Add(model.Clause{l.Not(), b})
-		m.Add(model.Clause{l, a.Not(), b.Not()})
-	}
-	return l
 }
 
 // A pyramid has a variable for each interval that is asked for, and makes them add

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"github.com/automata/automata/engine"
-	"github.com/automata/automata/internal/pace"
 	"github.com/automata/automata/model"
 )
 
@@ -19,7 +18,6 @@ type matching struct {
 	matched []bool
 	value   []int
 	owner   map[int]int32
-	clock   pace.Clock
 
 	parent, queue []int32 // for augment
 	label, stack  []int32 // for connect
@@ -42,11 +40,10 @@ func postMatching(e *engine.Engine, vars []model.Var) {
 	for i := range vars {
 		m.order[i], m.parent[i] = int32(i), nobody
 	}
-	m.clock.Post(e, m, engine.Watch{Domain: vars, Idempotent: true}, math.Pow(float64(n), 3))
+	e.Post(m, engine.Watch{Domain: vars, Priority: engine.Slow, Idempotent: true})
 }
 
 func (m *matching) Propagate(e *engine.Engine) bool {
-	m.clock.Start()
 	// Fixed variables leave the graph, and may fix others.
 	for k := 0; k < m.open; k++ {
 		i := m.order[k]
@@ -61,7 +58,7 @@ func (m *matching) Propagate(e *engine.Engine) bool {
 				return false
 			}
 		}
-		if k = -1; m.clock.Pause(2 * m.open) {
+		if k = -1; e.Interrupted() {
 			return true
 		}
 	}
@@ -75,7 +72,7 @@ func (m *matching) Propagate(e *engine.Engine) bool {
 		if m.matched[i] {
 			continue
 		}
-		if ok, work := m.augment(e, i); !ok || m.clock.Pause(work) {
+		if ok := m.augment(e, i); !ok || e.Interrupted() {
 			return ok
 		}
 	}
@@ -100,16 +97,15 @@ func (m *matching) assign(i int32, value int) {
 	m.matched[i], m.value[i], m.owner[value] = true, value, i
 }
 
-// stepsPerLookup weighs a look into a map against a step of a [pace.Clock].
+// stepsPerLookup weighs a look into a map against a look into a domain.
 const stepsPerLookup = 8
 
 // augment matches root by a breadth-first search for a free value.
-func (m *matching) augment(e *engine.Engine, root int32) (ok bool, work int) {
+func (m *matching) augment(e *engine.Engine, root int32) (ok bool) {
 	m.queue, m.parent[root] = append(m.queue[:0], root), root
 	for head := 0; head < len(m.queue) && !ok; head++ {
 		i := m.queue[head]
 		for value := range e.Values(m.vars[i]) {
-			work += stepsPerLookup
 			j, taken := m.owner[value]
 			if ok = !taken; ok {
 				for ; i != root; i = m.parent[i] {
@@ -128,7 +124,7 @@ func (m *matching) augment(e *engine.Engine, root int32) (ok bool, work int) {
 	for _, i := range m.queue {
 		m.parent[i] = nobody
 	}
-	return ok, work
+	return ok
 }
 
 // successors yields the open variables whose values i can take, and nobody if it can
@@ -175,6 +171,9 @@ func (m *matching) prune(e *engine.Engine, open []int32) bool {
 		return true
 	}
 	for _, i := range open {
+		if e.Interrupted() {
+			break
+		}
 		for j := range m.successors(e, i) {
 			if j != nobody && m.label[j] != loose && m.label[j] != m.label[i] && !e.Remove(m.vars[i], m.value[j]) {
 				return false
@@ -187,12 +186,13 @@ func (m *matching) prune(e *engine.Engine, open []int32) bool {
 // connect is Tarjan's search for strongly connected components, whose labels count
 // down from loose. It gives up, with false, on meeting a loose variable: all on the
 // stack lead there. A variable with a value for each open one counts as loose, since
-// it has a free value or closes a cycle with any that leads to it.
+// it has a free value or closes a cycle with any that leads to it. So does any after an
+// interruption, which only prunes less.
 func (m *matching) connect(e *engine.Engine, i int32) bool {
 	m.visits++
 	visit, below := m.visits, len(m.stack)
 	m.label[i], m.stack = visit, append(m.stack, i)
-	if e.Size(m.vars[i]) >= m.open {
+	if e.Size(m.vars[i]) >= m.open || e.Interrupted() {
 		return false
 	}
 	for j := range m.successors(e, i) {

@@ -2,8 +2,6 @@ package counting
 
 import (
 	"fmt"
-
-	"github.com/automata/automata/limit"
 )
 
 // A Method is a way to enforce a constraint; each constraint lists those that serve
@@ -72,7 +70,6 @@ type options struct {
 	method   Method
 	capped   bool
 	maxWidth int
-	budget   limit.Budget
 }
 
 // Using chooses the method.
@@ -82,6 +79,3 @@ func Using(method Method) Option { return func(o *options) { o.method = method }
 // BoundsIntervals, for AllDifferent and Permutation. This is the papers' HI_k: it has
 // O(ndk) literals and the same solutions, and finds Hall intervals up to that width.
 func MaxWidth(k int) Option { return func(o *options) { o.capped, o.maxWidth = true, k } }
-
-// Within bounds what is built by b, in place of the default budget.
-func Within(b limit.Budget) Option { return func(o *options) { o.budget = b } }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -36,7 +37,7 @@ func filter(t *testing.T, domains []model.Domain, opts []Option, constraints ...
 		vars = append(vars, e.Model().NewVar("x", d))
 	}
 	for _, constraint := range constraints {
-		if err := constraint(vars).Post(t.Context(), e, opts...); err != nil {
+		if err := constraint(vars).Post(t.Context(), e, limit.Budget{}, opts...); err != nil {
 			t.Fatal(err)
 		}
 	}

@@ -7,7 +7,8 @@
 // are posted on the engine, mix over the same variables and share literals.
 //
 // An Engine is for one goroutine. Several engines may share a model as long as
-// nothing is added to it.
+// nothing is added to it. A method that reads or narrows a domain panics on a
+// variable that the model does not have, as an index out of range does.
 package engine
 
 import (

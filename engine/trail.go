@@ -70,8 +70,9 @@ func (e *Engine) StoreUint64(p *uint64, v uint64) {
 }
 
 // Push propagates whatever is pending and saves the state for [Engine.Pop].
+// That propagation has no time limit; to set one, call [Engine.Propagate] first.
 // No constraint can be added until every Push is undone. A propagator must not
-// call either.
+// call Push or Pop.
 func (e *Engine) Push() {
 	// A failure is saved with the level, and a mistake stays in e.err.
 	_, _ = e.Propagate(context.Background())

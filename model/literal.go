@@ -87,14 +87,52 @@ func keyOf(x Var, in, out Domain) memberKey {
 	return key
 }
 
+// And returns the literal "a and b", and adds the clauses that define it if it is
+// new. Every caller gets the same one. For "a or b", use And(a.Not(), b.Not()).Not().
+func (m *Model) And(a, b Lit) Lit {
+	always := m.True()
+	switch {
+	case !m.checkLits(a, b):
+		return always
+	case a == always || b == always.Not() || a == b:
+		return b
+	case b == always || a == always.Not():
+		return a
+	case a == b.Not():
+		return always.Not()
+	}
+	key := [2]Lit{min(a, b), max(a, b)}
+	l, ok := m.conjunctions[key]
+	if !ok {
+		l = m.NewBool()
+		m.conjunctions[key] = l
+		m.Add(Clause{l.Not(), a})
+		m.Add(Clause{l.Not(), b})
+		m.Add(Clause{l, a.Not(), b.Not()})
+	}
+	return l
+}
+
+// checkLits reports whether lits are literals of Booleans, and keeps the mistake if not.
+func (m *Model) checkLits(lits ...Lit) bool {
+	err := Clause(lits).check(m)
+	if err != nil {
+		m.fail("literal: %w", err)
+	}
+	return err == nil
+}
+
 // Indicator returns a Boolean that is 1 exactly when l holds, for use in sums.
 // For a negated literal it adds one, once.
 func (m *Model) Indicator(l Lit) Var {
+	if !m.checkLits(l) {
+		return m.Const(1)
+	}
 	x := l.Var()
 	if !l.Negated() {
 		return x
 	}
-	if d := m.Domain(x); d.Size() == 1 && m.IsBool(x) {
+	if d := m.Domain(x); d.Size() == 1 {
 		return m.Const(1 - d.Min())
 	}
 	y, ok := m.negations[x]

@@ -21,8 +21,8 @@ import (
 // A Boolean is a variable whose values lie in 0..1.
 type Var int32
 
-// A Model is a set of variables and constraints, which only grows. Any number
-// of goroutines may read a model while none adds to it.
+// A Model is a set of variables and constraints, which only grows. [New] makes one.
+// Any number of goroutines may read a model while none adds to it.
 type Model struct {
 	domains []Domain
 	names   map[Var]string
@@ -34,11 +34,12 @@ type Model struct {
 	clauseLits []Lit
 	others     []Constraint
 
-	objective *Objective
-	constants map[int]Var
-	members   map[memberKey]Lit
-	negations map[Var]Var
-	err       error
+	objective    *Objective
+	constants    map[int]Var
+	members      map[memberKey]Lit
+	negations    map[Var]Var
+	conjunctions map[[2]Lit]Lit
+	err          error
 }
 
 // An Objective asks for the least value of Var, or for the greatest.
@@ -50,10 +51,11 @@ type Objective struct {
 // New returns an empty model.
 func New() *Model {
 	return &Model{
-		names:     map[Var]string{},
-		constants: map[int]Var{},
-		members:   map[memberKey]Lit{},
-		negations: map[Var]Var{},
+		names:        map[Var]string{},
+		constants:    map[int]Var{},
+		members:      map[memberKey]Lit{},
+		negations:    map[Var]Var{},
+		conjunctions: map[[2]Lit]Lit{},
 	}
 }
 

@@ -159,3 +159,30 @@ func BenchmarkMillionClauses(b *testing.B) {
 	runtime.ReadMemStats(&stats)
 	b.ReportMetric(float64(stats.HeapAlloc)/float64(m.NumConstraints()), "kept-B/clause")
 }
+
+func TestAndIsSharedAndExact(t *testing.T) {
+	m := model.New()
+	a, b, always := m.NewBool(), m.NewBool().Not(), m.True()
+	both := m.And(a, b)
+	if m.And(b, a) != both || m.And(a, a) != a || m.And(always, b) != b || m.And(a, a.Not()) != always.Not() || m.And(a, always.Not()) != always.Not() {
+		t.Error("And added a literal that the model had")
+	}
+	for bits := range 8 {
+		x, y, z := bits&1, bits>>1&1, bits>>2
+		if got, want := m.Holds([]int{x, y, 1, z}), z == x&(1-y); got != want {
+			t.Errorf("a=%d, not b=%d, both=%d: holds is %t", x, y, z, got)
+		}
+	}
+}
+
+func TestLiteralsOfWideVariablesAreMistakes(t *testing.T) {
+	for name, use := range map[string]func(*model.Model, model.Lit){
+		"And":       func(m *model.Model, l model.Lit) { m.And(l, m.True()) },
+		"Indicator": func(m *model.Model, l model.Lit) { m.Indicator(l) },
+	} {
+		m := model.New()
+		if use(m, m.NewVar("x", model.Range(0, 5)).Lit()); m.Err() == nil {
+			t.Errorf("%s took a literal of a variable in 0..5", name)
+		}
+	}
+}

@@ -10,7 +10,7 @@ import (
 
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/conformance"
-	"github.com/automata/automata/internal/pace"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -139,9 +139,9 @@ func (c claim) generate(r *rand.Rand) conformance.Case {
 			GenSequence(row, set, windows), SlidingSum(row, windows),
 		}[c.kind]
 		if c.method >= Amongs {
-			return constraint.Decompose(context.Background(), e.Model(), opts...)
+			return constraint.Decompose(context.Background(), e.Model(), limit.Budget{}, opts...)
 		}
-		return constraint.Post(context.Background(), e, opts...)
+		return constraint.Post(context.Background(), e, limit.Budget{}, opts...)
 	}
 	return test
 }
@@ -175,16 +175,6 @@ func TestNoMethodReachesTheNextLevel(t *testing.T) {
 		}
 		if conformance.Check(3000, stronger) == nil {
 			t.Errorf("%v reaches %v", c, c.level)
-		}
-	}
-}
-
-func TestPausesChangeNothing(t *testing.T) {
-	defer func(slice int) { pace.Slice = slice }(pace.Slice)
-	pace.Slice = 1
-	for _, c := range claims() {
-		if c.method < Amongs {
-			t.Run(c.String(), func(t *testing.T) { conformance.Run(t, trials, c.generate) })
 		}
 	}
 }

@@ -8,6 +8,9 @@ import (
 	"github.com/automata/automata/model"
 )
 
+// stepsPerConstraint weighs the adding of a small constraint for the budget's meter.
+const stepsPerConstraint = 16
+
 // decompose adds the method's decomposition. Each but the automaton is a way to
 // write the sum of a window.
 func (p *problem) decompose() {
@@ -94,7 +97,7 @@ func (p *problem) partialSums() {
 	for i := len(p.terms) - 1; i >= 0; i-- {
 		runs[i] = []model.Var{p.terms[i]}
 		for k := 1; i+k < reach[i]; k++ {
-			if !p.Step(k * stepsPerPropagation) {
+			if !p.Step(k * stepsPerConstraint) {
 				return
 			}
 			runs[i] = append(runs[i], p.define(runs[i][0], runs[i+1][k-1]))
@@ -120,7 +123,7 @@ func (p *problem) logSums() {
 		below, half := blocks[h-1], 1<<(h-1)
 		level := make([]model.Var, len(below)-half)
 		for i := range level {
-			if !p.Step(stepsPerPropagation) {
+			if !p.Step(stepsPerConstraint) {
 				return
 			}
 			level[i] = p.define(below[i], below[i+half])

@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 	"github.com/automata/automata/sequence"
 )
@@ -18,7 +19,7 @@ func Example() {
 	e := engine.New(m)
 	days := m.NewVars("day", 7, model.Range(work, off))
 	m.Add(model.Clause{m.Equal(days[0], work)})
-	if err := sequence.Sequence(days, model.Values(off), 1, 1, 3).Post(ctx, e); err != nil {
+	if err := sequence.Sequence(days, model.Values(off), 1, 1, 3).Post(ctx, e, limit.Budget{}); err != nil {
 		log.Fatal(err)
 	}
 	for week, err := range e.Solutions(ctx, engine.Search{}) {
@@ -40,7 +41,7 @@ func ExampleSoft() {
 	hours := m.NewVars("hours", 4, model.Range(8, 12))
 	overtime := m.NewVar("overtime", model.Range(0, 7))
 	rule := sequence.SlidingSum(hours, sequence.Windows(len(hours), 0, 14, 2))
-	if err := rule.Post(ctx, e, sequence.Soft(overtime)); err != nil {
+	if err := rule.Post(ctx, e, limit.Budget{}, sequence.Soft(overtime)); err != nil {
 		log.Fatal(err)
 	}
 	if _, err := e.Propagate(ctx); err != nil {

@@ -3,7 +3,6 @@ package sequence
 import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/flow"
-	"github.com/automata/automata/internal/pace"
 	"github.com/automata/automata/model"
 )
 
@@ -18,8 +17,6 @@ type flowPropagator struct {
 	terms []model.Var
 	width int
 	net   *flow.Network
-	clock pace.Clock
-	next  int // the term at which a paused run goes on
 }
 
 func postFlow(e *engine.Engine, p *problem) {
@@ -47,27 +44,23 @@ func postFlow(e *engine.Engine, p *problem) {
 		f.net.SetCost(a, 1)
 		f.net.SetBounds(a, 0, model.MaxValue)
 	}
-	f.clock.Post(e, f, p.watch(), float64(n)*float64(len(tails)))
+	e.Post(f, p.watch())
 }
 
 func (f *flowPropagator) Propagate(e *engine.Engine) bool {
-	if !f.clock.Start() {
-		f.next = 0
-	}
 	for i, x := range f.terms {
 		f.net.SetBounds(flow.Arc(i), e.Min(x), e.Max(x))
 	}
-	if status := f.net.Solve(f.clock.Pause); status != flow.Solved {
-		return status == flow.Paused
+	if status := f.net.Solve(e.Interrupted); status != flow.Solved {
+		return status == flow.Stopped
 	}
 	slack := f.slack(e, f.net.Cost())
 	if slack < 0 || slack >= f.width {
 		return slack >= 0 // one term can add no more than 1 to each of its windows
 	}
 	component := f.net.Components()
-	for f.next < len(f.terms) {
-		a, x := flow.Arc(f.next), f.terms[f.next]
-		f.next++
+	for i, x := range f.terms {
+		a := flow.Arc(i)
 		if e.Fixed(x) {
 			continue
 		}
@@ -82,7 +75,7 @@ func (f *flowPropagator) Propagate(e *engine.Engine) bool {
 		if !supported && !e.Fix(x, value) {
 			return false
 		}
-		if slack > 0 && f.clock.Pause(f.net.Work()) {
+		if slack > 0 && e.Interrupted() {
 			break
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"github.com/automata/automata/engine"
-	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -83,7 +82,6 @@ type options struct {
 	method    Method
 	soft      bool
 	violation model.Var
-	budget    limit.Budget
 }
 
 // Using chooses the method.
@@ -94,9 +92,6 @@ func Using(method Method) Option { return func(o *options) { o.method = method }
 func Soft(violation model.Var) Option {
 	return func(o *options) { o.soft, o.violation = true, violation }
 }
-
-// Within bounds what is built by b, in place of the default budget.
-func Within(b limit.Budget) Option { return func(o *options) { o.budget = b } }
 
 func configure(method Method, opts []Option) options {
 	o := options{method: method}

@@ -3,7 +3,6 @@ package sequence
 import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/flow"
-	"github.com/automata/automata/internal/pace"
 	"github.com/automata/automata/model"
 )
 
@@ -20,9 +19,7 @@ type pathsPropagator struct {
 	terms []model.Var
 	cover []int
 	net   *flow.Network
-	clock pace.Clock
 
-	next      int   // the term at which a paused run goes on
 	min, max  []int // by term: its bounds in the network
 	low, high []int // by term: the extremes seen in solutions during this run
 }
@@ -56,7 +53,7 @@ func postPaths(e *engine.Engine, p *problem) {
 	for j, w := range p.windows {
 		s.limit(n+j, w.Min, w.Max)
 	}
-	s.clock.Post(e, s, p.watch(), float64(n+m)*float64(n+m)*16)
+	e.Post(s, p.watch())
 }
 
 // limit bounds the difference that the ith pair of arcs spans.
@@ -71,30 +68,24 @@ func (s *pathsPropagator) value(i int) int {
 }
 
 func (s *pathsPropagator) Propagate(e *engine.Engine) bool {
-	if !s.clock.Start() {
-		s.next = 0
-	}
 	for {
 		for i, x := range s.terms {
 			s.min[i], s.max[i] = e.Min(x), e.Max(x)
 			s.limit(i, s.min[i], s.max[i])
 		}
-		if s.net.Solve(s.clock.Pause) == flow.Paused {
+		if s.net.Solve(e.Interrupted) == flow.Stopped {
 			return true
 		}
 		slack := s.slack(e, -s.net.Cost())
 		if slack < 0 {
 			return false
 		}
-		if s.next == 0 {
-			for i := range s.terms {
-				s.low[i], s.high[i] = s.value(i), s.value(i)
-			}
+		for i := range s.terms {
+			s.low[i], s.high[i] = s.value(i), s.value(i)
 		}
 		if ok, again := s.sweep(e, slack); !again {
 			return ok
 		}
-		s.next = 0
 	}
 }
 
@@ -106,9 +97,7 @@ func (s *pathsPropagator) sweep(e *engine.Engine, slack int) (ok, again bool) {
 		component = s.net.Components()
 	}
 	violation := -s.net.Cost()
-	for s.next < len(s.terms) {
-		i, x := s.next, s.terms[s.next]
-		s.next++
+	for i, x := range s.terms {
 		lo, hi := s.min[i], s.max[i]
 		if lo == hi || s.cover[i] == 0 {
 			continue
@@ -116,7 +105,7 @@ func (s *pathsPropagator) sweep(e *engine.Engine, slack int) (ok, again bool) {
 		if slack == 0 {
 			lo, hi = s.reach(i, lo, hi, component)
 		} else if hi-lo > slack/s.cover[i] {
-			lo, hi = s.probe(i, lo, hi, violation+slack)
+			lo, hi = s.probe(e, i, lo, hi, violation+slack)
 		}
 		if !e.SetMin(x, lo) || !e.SetMax(x, hi) {
 			return false, false
@@ -124,7 +113,7 @@ func (s *pathsPropagator) sweep(e *engine.Engine, slack int) (ok, again bool) {
 		if e.Min(x) != lo || e.Max(x) != hi {
 			return true, true
 		}
-		if s.clock.Pause(s.net.Work()) {
+		if e.Interrupted() {
 			break
 		}
 	}
@@ -155,15 +144,15 @@ func (s *pathsPropagator) reach(i, lo, hi int, component []int32) (int, int) {
 // probe returns the bounds of term i, now lo and hi, over the assignments with a
 // violation of at most most. The least violation is convex in the term's value, so
 // each side is a binary search, which starts with the bound itself.
-func (s *pathsPropagator) probe(i, lo, hi, most int) (int, int) {
+func (s *pathsPropagator) probe(e *engine.Engine, i, lo, hi, most int) (int, int) {
 	least, greatest := lo, hi
-	for v := least; least < s.low[i]; v = least + (s.low[i]-least)/2 {
-		if !s.try(i, v, most) {
+	for v := least; least < s.low[i] && !e.Interrupted(); v = least + (s.low[i]-least)/2 {
+		if !s.try(e, i, v, most) {
 			least = v + 1
 		}
 	}
-	for v := greatest; greatest > s.high[i]; v = greatest - (greatest-s.high[i])/2 {
-		if !s.try(i, v, most) {
+	for v := greatest; greatest > s.high[i] && !e.Interrupted(); v = greatest - (greatest-s.high[i])/2 {
+		if !s.try(e, i, v, most) {
 			greatest = v - 1
 		}
 	}
@@ -171,10 +160,12 @@ func (s *pathsPropagator) probe(i, lo, hi, most int) (int, int) {
 	return least, greatest
 }
 
-// try reports whether term i can be v, and if so notes the whole solution.
-func (s *pathsPropagator) try(i, v, most int) bool {
+// try returns false if term i cannot be v. If it finds a solution it notes all of it.
+func (s *pathsPropagator) try(e *engine.Engine, i, v, most int) bool {
 	s.limit(i, v, v)
-	s.net.Solve(nil)
+	if s.net.Solve(e.Interrupted) == flow.Stopped {
+		return true
+	}
 	if -s.net.Cost() > most {
 		return false
 	}

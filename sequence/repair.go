@@ -4,7 +4,6 @@ import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/internal/flow"
-	"github.com/automata/automata/internal/pace"
 	"github.com/automata/automata/model"
 )
 
@@ -90,7 +89,7 @@ func (r *repairer) assume(i, v int) {
 	r.pin(i + 1 - v)
 }
 
-func (r *repairer) solve(clock *pace.Clock) flow.Status {
+func (r *repairer) solve(e *engine.Engine) flow.Status {
 	for r.size > 0 {
 		i := r.ring[r.head]
 		r.head, r.size, r.queued[i] = (r.head+1)%len(r.ring), r.size-1, false
@@ -103,8 +102,8 @@ func (r *repairer) solve(clock *pace.Clock) flow.Status {
 				r.enqueue(p.to)
 			}
 		}
-		if clock.Pause(len(r.pushes[i])) {
-			return flow.Paused
+		if e.Interrupted() {
+			return flow.Stopped
 		}
 	}
 	return flow.Solved

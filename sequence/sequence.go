@@ -21,6 +21,7 @@ import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/internal/flow"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -95,15 +96,15 @@ func SlidingSum(row []model.Var, windows []Window) *Constraint {
 // Post enforces c on an engine. That c has no solution is not an error: the engine
 // then fails when it propagates. After an error from the context or the budget, the
 // model may hold a part of the constraint.
-func (c *Constraint) Post(ctx context.Context, e *engine.Engine, opts ...Option) error {
+func (c *Constraint) Post(ctx context.Context, e *engine.Engine, b limit.Budget, opts ...Option) error {
 	preferred := [...]Method{among: Amongs, sequence: Flow, genSequence: ShortestPaths, slidingSum: ShortestPaths}
-	return c.add(ctx, e.Model(), e, configure(preferred[c.kind], opts))
+	return c.add(ctx, e.Model(), e, b, configure(preferred[c.kind], opts))
 }
 
 // Decompose is [Constraint.Post] on a model alone, for writing to other solvers. It
 // adds auxiliary variables and primitive constraints, by default those of [Amongs].
-func (c *Constraint) Decompose(ctx context.Context, m *model.Model, opts ...Option) error {
-	return c.add(ctx, m, nil, configure(Amongs, opts))
+func (c *Constraint) Decompose(ctx context.Context, m *model.Model, b limit.Budget, opts ...Option) error {
+	return c.add(ctx, m, nil, b, configure(Amongs, opts))
 }
 
 // A problem is a constraint as sums: its terms are the row itself, or Booleans that
@@ -115,8 +116,8 @@ type problem struct {
 	windows []Window
 }
 
-func (c *Constraint) add(ctx context.Context, m *model.Model, e *engine.Engine, o options) error {
-	p := &problem{Builder: build.New(ctx, m, o.budget, "the "+c.kind.String()+" constraint"), options: o}
+func (c *Constraint) add(ctx context.Context, m *model.Model, e *engine.Engine, b limit.Budget, o options) error {
+	p := &problem{Builder: build.New(ctx, m, b, "the "+c.kind.String()+" constraint"), options: o}
 	err := o.check(m, c.kind, e != nil)
 	if err == nil {
 		err = p.prepare(c)
@@ -139,7 +140,7 @@ func (c *Constraint) add(ctx context.Context, m *model.Model, e *engine.Engine, 
 	case o.method == Repair:
 		postRepair(e, p)
 	case o.method == SingletonSums:
-		if err := postSingleton(ctx, e, p); err != nil {
+		if err := postSingleton(ctx, e, p, b); err != nil {
 			return err
 		}
 	default:
@@ -205,7 +206,7 @@ func (p *problem) coverage() []int {
 
 // watch wakes a propagator for the terms and the violation.
 func (p *problem) watch() engine.Watch {
-	w := engine.Watch{Bounds: slices.Clone(p.terms), Idempotent: true}
+	w := engine.Watch{Bounds: slices.Clone(p.terms), Priority: engine.Slow, Idempotent: true}
 	if p.soft {
 		w.Bounds = append(w.Bounds, p.violation)
 	}

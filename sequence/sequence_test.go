@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/conformance"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
@@ -32,7 +33,7 @@ func filter(t *testing.T, domains string, most int, method Method, constraint fu
 	if most >= 0 {
 		opts = append(opts, Soft(violation))
 	}
-	if err := constraint(row).Post(t.Context(), e, opts...); err != nil {
+	if err := constraint(row).Post(t.Context(), e, limit.Budget{}, opts...); err != nil {
 		t.Fatal(err)
 	}
 	if ok, err := e.Propagate(t.Context()); err != nil {
@@ -141,7 +142,7 @@ func TestWideDomains(t *testing.T) {
 		e := engine.New(m)
 		row := m.NewVars("x", 3, model.Range(0, big))
 		windows := []Window{{0, 2, big + 100, math.MaxInt}, {1, 2, math.MinInt, 500}}
-		if err := SlidingSum(row, windows).Post(t.Context(), e, Soft(m.Const(most))); err != nil {
+		if err := SlidingSum(row, windows).Post(t.Context(), e, limit.Budget{}, Soft(m.Const(most))); err != nil {
 			t.Fatal(err)
 		}
 		if ok, err := e.Propagate(t.Context()); !ok || err != nil {
@@ -160,18 +161,18 @@ func TestMistakes(t *testing.T) {
 	ctx, row := t.Context(), m.NewVars("x", 4, model.Range(0, 1))
 	wide, week := m.NewVars("y", 2, model.Range(0, model.MaxValue)), Sequence(row, ones, 1, 2, 3)
 	for want, err := range map[string]error{
-		"Sequence: the width 0 is not positive":         Sequence(row, ones, 0, 1, 0).Post(ctx, e),
-		"Among: the lower bound 2 is above":             Among(row, ones, 2, 1).Post(ctx, e),
-		"window 2: 2 variables from index 3 do not lie": GenSequence(row, ones, []Window{{0, 1, 0, 1}, {3, 2, 0, 1}}).Post(ctx, e),
-		"from index -1":                                    SlidingSum(row, []Window{{-1, 1, 0, 1}}).Post(ctx, e),
-		"too far from 0":                                   Among(row, ones, math.MaxInt, math.MaxInt).Post(ctx, e),
-		"the domains are too wide":                         SlidingSum(wide, Windows(2, 0, 1, 2)).Post(ctx, e),
-		"variable 99":                                      Among([]model.Var{99}, ones, 0, 1).Post(ctx, e),
-		"variable 98":                                      week.Post(ctx, e, Soft(98)),
-		"unknown method 42":                                week.Post(ctx, e, Using(42)),
-		"a model cannot hold the propagator Flow":          week.Decompose(ctx, m, Using(Flow)),
-		"the method Repair has no soft form":               week.Post(ctx, e, Using(Repair), Soft(row[0])),
-		"GenSequence: the method Flow does not serve this": GenSequence(row, ones, nil).Post(ctx, e, Using(Flow)),
+		"Sequence: the width 0 is not positive":         Sequence(row, ones, 0, 1, 0).Post(ctx, e, limit.Budget{}),
+		"Among: the lower bound 2 is above":             Among(row, ones, 2, 1).Post(ctx, e, limit.Budget{}),
+		"window 2: 2 variables from index 3 do not lie": GenSequence(row, ones, []Window{{0, 1, 0, 1}, {3, 2, 0, 1}}).Post(ctx, e, limit.Budget{}),
+		"from index -1":                                    SlidingSum(row, []Window{{-1, 1, 0, 1}}).Post(ctx, e, limit.Budget{}),
+		"too far from 0":                                   Among(row, ones, math.MaxInt, math.MaxInt).Post(ctx, e, limit.Budget{}),
+		"the domains are too wide":                         SlidingSum(wide, Windows(2, 0, 1, 2)).Post(ctx, e, limit.Budget{}),
+		"variable 99":                                      Among([]model.Var{99}, ones, 0, 1).Post(ctx, e, limit.Budget{}),
+		"variable 98":                                      week.Post(ctx, e, limit.Budget{}, Soft(98)),
+		"unknown method 42":                                week.Post(ctx, e, limit.Budget{}, Using(42)),
+		"a model cannot hold the propagator Flow":          week.Decompose(ctx, m, limit.Budget{}, Using(Flow)),
+		"the method Repair has no soft form":               week.Post(ctx, e, limit.Budget{}, Using(Repair), Soft(row[0])),
+		"GenSequence: the method Flow does not serve this": GenSequence(row, ones, nil).Post(ctx, e, limit.Budget{}, Using(Flow)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -188,29 +189,16 @@ func TestBudgetAndContextStopPosting(t *testing.T) {
 	for method := Flow; method <= LastOccurrences; method++ {
 		e := engine.New(model.New())
 		c := Sequence(e.Model().NewVars("x", 200, model.Range(0, 1)), ones, 10, 12, 30)
-		if err, over := c.Post(t.Context(), e, Using(method), Within(limit.Budget{Memory: 4000})), new(limit.Error); !errors.As(err, &over) {
+		if err, over := c.Post(t.Context(), e, limit.Budget{Memory: 4000}, Using(method)), new(limit.Error); !errors.As(err, &over) {
 			t.Errorf("%v on a small budget: %v", method, err)
 		}
-		if err := c.Post(cancelled, e, Using(method)); !errors.Is(err, context.Canceled) {
+		if err := c.Post(cancelled, e, limit.Budget{}, Using(method)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v when cancelled: %v", method, err)
 		}
 	}
 }
 
-// secondLook is a context that ends once it has been asked twice.
-type secondLook struct {
-	context.Context
-	looks *int
-}
-
-func (c secondLook) Err() error {
-	if *c.looks++; *c.looks > 1 {
-		return context.Canceled
-	}
-	return nil
-}
-
-// One propagator that never paused would be done after one look at the context.
+// One propagator that never asked whether it was interrupted would be done after one look at the context.
 func TestLongRunsCanBeCancelled(t *testing.T) {
 	for method := Flow; method <= SingletonSums; method++ {
 		m := model.New()
@@ -220,13 +208,13 @@ func TestLongRunsCanBeCancelled(t *testing.T) {
 			opts, n, width = append(opts, Soft(m.Const(1))), 8000, 50
 		}
 		row := m.NewVars("x", n, model.Range(0, 1))
-		if err := Sequence(row, ones, 3, 3, width).Post(t.Context(), e, opts...); err != nil {
+		if err := Sequence(row, ones, 3, 3, width).Post(t.Context(), e, limit.Budget{}, opts...); err != nil {
 			t.Fatal(err)
 		}
 		for i := range 3 {
 			e.Fix(row[i], 1)
 		}
-		if ok, err := e.Propagate(secondLook{t.Context(), new(int)}); !errors.Is(err, context.Canceled) {
+		if ok, err := e.Propagate(conformance.EndAfter(1)); !errors.Is(err, context.Canceled) {
 			t.Errorf("%v: got %t, %v", method, ok, err)
 		}
 	}

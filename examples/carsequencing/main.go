@@ -16,6 +16,7 @@ import (
 
 	"github.com/automata/automata/counting"
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 	"github.com/automata/automata/sequence"
 )
@@ -54,11 +55,11 @@ func run(ctx context.Context, w io.Writer) error {
 	m := model.New()
 	e := engine.New(m)
 	line := m.NewVars("car", cars, model.Range(0, len(orders)-1))
-	if err := counting.GCC(line, counts).Post(ctx, e); err != nil {
+	if err := counting.GCC(line, counts).Post(ctx, e, limit.Budget{}); err != nil {
 		return err
 	}
 	for _, s := range stations {
-		if err := sequence.Sequence(line, s.classes, 0, s.most, s.run).Post(ctx, e); err != nil {
+		if err := sequence.Sequence(line, s.classes, 0, s.most, s.run).Post(ctx, e, limit.Budget{}); err != nil {
 			return err
 		}
 	}

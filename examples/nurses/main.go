@@ -70,14 +70,14 @@ func run(ctx context.Context, w io.Writer) error {
 		}
 		if err := errors.Join(
 			automata.Post(ctx, e, order, rows[i]),
-			sequence.Sequence(rows[i], model.Values(off), 2, 3, 7).Post(ctx, e),
-			sequence.Sequence(rows[i], model.Values(night), 0, 5, 14).Post(ctx, e),
+			sequence.Sequence(rows[i], model.Values(off), 2, 3, 7).Post(ctx, e, limit.Budget{}),
+			sequence.Sequence(rows[i], model.Values(night), 0, 5, 14).Post(ctx, e, limit.Budget{}),
 		); err != nil {
 			return err
 		}
 	}
 	for _, column := range columns {
-		if err := counting.GCC(column, demand).Post(ctx, e); err != nil {
+		if err := counting.GCC(column, demand).Post(ctx, e, limit.Budget{}); err != nil {
 			return err
 		}
 	}

@@ -69,7 +69,7 @@ func pigeons(m *model.Model, n int) *counting.Constraint {
 
 func prove(ctx context.Context, w io.Writer, n int, name string, opts ...counting.Option) error {
 	e := engine.New(model.New())
-	if err := pigeons(e.Model(), n).Post(ctx, e, opts...); err != nil {
+	if err := pigeons(e.Model(), n).Post(ctx, e, limit.Budget{}, opts...); err != nil {
 		return err
 	}
 	for holes, err := range e.Solutions(ctx, engine.Search{MaxNodes: maxNodes}) {
@@ -88,7 +88,7 @@ func prove(ctx context.Context, w io.Writer, n int, name string, opts ...countin
 
 func write(ctx context.Context, w io.Writer, n, width int) error {
 	m := model.New()
-	if err := pigeons(m, n).Decompose(ctx, m, upTo(width)...); err != nil {
+	if err := pigeons(m, n).Decompose(ctx, m, limit.Budget{}, upTo(width)...); err != nil {
 		return err
 	}
 	problem, err := opb.Encode(ctx, m, nil, limit.Budget{})

@@ -18,6 +18,7 @@ import (
 
 	"github.com/automata/automata/counting"
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -56,7 +57,7 @@ func run(ctx context.Context, w io.Writer, n int) error {
 		for square := range covers {
 			covers[square] = m.NewVar(fmt.Sprint("square", square), lines(n, square))
 		}
-		if err := counting.AtMostNValue(covers, m.Const(queens)).Post(ctx, e); err != nil {
+		if err := counting.AtMostNValue(covers, m.Const(queens)).Post(ctx, e, limit.Budget{}); err != nil {
 			return err
 		}
 		for squares, err := range e.Solutions(ctx, engine.Search{VarOrder: engine.FirstFail}) {

@@ -42,7 +42,7 @@ func refutePigeons(tb testing.TB, n, width int) (refuted bool, conflicts int) {
 				}
 			}
 		}
-	} else if err := counting.AllDifferent(holes).Decompose(tb.Context(), m, method); err != nil {
+	} else if err := counting.AllDifferent(holes).Decompose(tb.Context(), m, limit.Budget{}, method); err != nil {
 		tb.Fatal(err)
 	}
 	var text bytes.Buffer
@@ -109,7 +109,7 @@ func dominate(tb testing.TB, n, queens int, method counting.Method) (found bool,
 		}
 		covers[square] = m.NewVar(fmt.Sprint("square", square), model.Values(from...))
 	}
-	if err := counting.AtMostNValue(covers, m.Const(queens)).Post(tb.Context(), e, counting.Using(method)); err != nil {
+	if err := counting.AtMostNValue(covers, m.Const(queens)).Post(tb.Context(), e, limit.Budget{}, counting.Using(method)); err != nil {
 		tb.Fatal(err)
 	}
 	for squares, err := range e.Solutions(tb.Context(), engine.Search{VarOrder: engine.FirstFail}) {
@@ -165,7 +165,7 @@ func BenchmarkAllDifferent(b *testing.B) {
 						}
 						m.Add(model.Table{Vars: []model.Var{rank, lines[file]}, Tuples: pairs})
 					}
-					if err := counting.AllDifferent(lines).Post(b.Context(), e, counting.Using(method)); err != nil {
+					if err := counting.AllDifferent(lines).Post(b.Context(), e, limit.Budget{}, counting.Using(method)); err != nil {
 						b.Fatal(err)
 					}
 				}

@@ -21,7 +21,7 @@ func solveSequence(tb testing.TB, method sequence.Method, n, width int, seed uin
 	lo := rand.New(rand.NewPCG(seed, uint64(width))).IntN(width - 1)
 	e := engine.New(model.New())
 	row := e.Model().NewVars("x", n, model.Range(0, 1))
-	err := sequence.Sequence(row, model.Values(1), lo, lo+1, width).Post(tb.Context(), e, sequence.Using(method))
+	err := sequence.Sequence(row, model.Values(1), lo, lo+1, width).Post(tb.Context(), e, limit.Budget{}, sequence.Using(method))
 	if over := new(limit.Error); errors.As(err, &over) {
 		tb.Skip(err)
 	} else if err != nil {

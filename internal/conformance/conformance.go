@@ -2,9 +2,9 @@
 //
 // A test describes small random instances of its constraint, and [Run] checks
 // each: that propagation reaches the consistency claimed and removes no solution,
-// at the root and at every node of a random tree; that backtracking restores the
-// domains; that a search finds each solution once and nothing else; and that this
-// last still holds when one variable stands in two places.
+// at the root and at every node of a random tree, however often it is interrupted;
+// that backtracking restores the domains; that a search finds each solution once and
+// nothing else; and that this last still holds when one variable stands in two places.
 package conformance
 
 import (
@@ -155,7 +155,7 @@ func try(c Case, o oracle, domains []model.Domain, i, j int, r *rand.Rand) error
 			vars[k] = m.NewVar(fmt.Sprint("x", k), d)
 		}
 	}
-	w := walk{e: engine.New(m), vars: vars, oracle: o, random: r}
+	w := walk{e: engine.New(m), vars: vars, oracle: o, random: r, interruptions: rand.New(rand.NewPCG(uint64(len(o.solutions)), 1))}
 	if err := c.Post(w.e, slices.Clone(vars)); err != nil {
 		return err
 	}

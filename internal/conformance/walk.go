@@ -2,6 +2,7 @@ package conformance
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -19,6 +20,8 @@ type walk struct {
 	e      *engine.Engine
 	vars   []model.Var
 	random *rand.Rand
+
+	interruptions *rand.Rand
 }
 
 func (w *walk) domains() []model.Domain {
@@ -31,6 +34,11 @@ func (w *walk) domains() []model.Domain {
 
 // visit propagates from the domains before, judges the result and goes deeper.
 func (w *walk) visit(before []model.Domain, depth int) error {
+	for range w.interruptions.IntN(3) {
+		if _, err := w.e.Propagate(EndAfter(w.interruptions.IntN(12))); err != nil && !errors.Is(err, context.Canceled) {
+			return err
+		}
+	}
 	ok, err := w.e.Propagate(context.Background())
 	if err != nil {
 		return err
@@ -55,6 +63,11 @@ func (w *walk) visit(before []model.Domain, depth int) error {
 		}
 		if err := w.visit(w.domains(), depth+1); err != nil {
 			return err
+		}
+		if w.interruptions.IntN(4) == 0 { // backtrack out of a propagation that was cut short
+			if x := w.vars[w.interruptions.IntN(len(w.vars))]; w.e.Remove(x, w.e.Min(x)) {
+				_, _ = w.e.Propagate(EndAfter(w.interruptions.IntN(6)))
+			}
 		}
 		w.e.Pop()
 		w.solutions = here

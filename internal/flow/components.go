@@ -23,7 +23,6 @@ func newComponents(nodes int) components { return components{label: make([]int32
 func (n *Network) Components() []int32 {
 	label, stack, frames := n.label, n.stack[:0], n.frames[:0]
 	clear(label)
-	n.work += len(n.edges)
 	// Components count down from the top, so a finished node lowers no label.
 	order, component := int32(0), int32(math.MaxInt32)
 	for root := range label {

@@ -46,9 +46,9 @@ func TestSolveAgainstBruteForce(t *testing.T) {
 			a.hi = a.lo + r.IntN(3)
 			n.SetBounds(Arc(k), a.lo, a.hi)
 			n.SetCost(Arc(k), a.cost)
-			status := Paused
-			for status == Paused {
-				status = n.Solve(func(int) bool { return r.IntN(2) == 0 })
+			status := Stopped
+			for status == Stopped {
+				status = n.Solve(func() bool { return r.IntN(2) == 0 })
 			}
 			if want, ok := cheapest(arcs, make([]int, nodes)); ok != (status == Solved) || ok && n.Cost() != want {
 				t.Fatalf("seed %d, step %d, %v: got status %d and cost %d, want %t and %d", seed, step, arcs, status, n.Cost(), ok, want)

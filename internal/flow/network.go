@@ -40,7 +40,6 @@ type Network struct {
 	surplus   []Node // every node with positive excess, and some that had it
 	cost      int    // may wrap on the way; right whenever the true cost fits
 	drifted   bool
-	work      int
 
 	paths
 	components
@@ -92,13 +91,6 @@ func (n *Network) Potential(v Node) int { return n.potential[v] }
 func (n *Network) ReducedCost(a Arc) int {
 	tail, head := n.Ends(a)
 	return n.edges[n.forward[a]].cost + n.potential[tail] - n.potential[head]
-}
-
-// Work returns the number of edges looked at since it was last called.
-func (n *Network) Work() int {
-	work := n.work
-	n.work = 0
-	return work
 }
 
 // SetBounds makes a carry from lo to hi, where lo ≤ hi.
@@ -161,12 +153,12 @@ type Status int
 const (
 	Solved     Status = iota // the flow is a cheapest circulation
 	Infeasible               // there is no circulation
-	Paused                   // call Solve again
+	Stopped                  // Solve can be called again
 )
 
-// Solve makes the flow a cheapest circulation. After each augmenting path it tells
-// pause, if not nil, the work done, and stops if that returns true.
-func (n *Network) Solve(pause func(work int) bool) Status {
+// Solve makes the flow a cheapest circulation. After each augmenting path it asks
+// whether to stop.
+func (n *Network) Solve(stop func() bool) Status {
 	if n.drifted {
 		n.drifted = false
 		clear(n.potential)
@@ -186,8 +178,8 @@ func (n *Network) Solve(pause func(work int) bool) Status {
 			return Infeasible
 		}
 		n.augment(source, sink)
-		if pause != nil && pause(n.Work()) {
-			return Paused
+		if stop() {
+			return Stopped
 		}
 	}
 	return Solved

@@ -63,7 +63,6 @@ func (n *Network) explore(source, target Node, limit int) Node {
 			v := n.level[i]
 			here := n.distance[v]
 			base := here + n.potential[v]
-			n.work += int(n.first[v+1] - n.first[v])
 			for j := n.first[v]; j < n.first[v+1]; j++ {
 				f := &n.edges[j]
 				if f.room == 0 {
