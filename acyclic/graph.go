@@ -3,13 +3,15 @@ package acyclic
 import (
 	"cmp"
 	"context"
+	"runtime"
 	"slices"
+	"sync"
+	"sync/atomic"
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cnf"
 	"github.com/automata/automata/internal/budget"
 	"github.com/automata/automata/internal/chart"
-	"github.com/automata/automata/internal/intern"
 	"github.com/automata/automata/limit"
 )
 
@@ -43,38 +45,66 @@ type Graph struct {
 
 // NewGraph returns the graph of a table, which has O(p·n³) rules for p
 // productions and length n. Of rules that differ only in cost, the cheapest stays.
+// A large graph is made on several cores, with the same result.
 func NewGraph(ctx context.Context, t *Table, b limit.Budget) (*Graph, error) {
 	m := budget.Start(ctx, b, "the AND/OR graph")
 	held := t.chart.Bytes() + 20*int64(t.Entries())
 	if err := m.Size(0, held); err != nil {
 		return nil, err
 	}
-	c := t.chart
-	g := &Graph{grammar: t.grammar, length: t.Length(), nodes: t.nodes(), first: make([]int32, 1, t.Entries()+1)}
+	g := &Graph{grammar: t.grammar, length: t.Length(), nodes: t.nodes(), first: make([]int32, t.Entries()+1)}
 	ids := make([]NodeID, len(g.nodes)) // by the chart's numbers
 	for id, v := range g.nodes {
-		ids[c.Number(int32(v.Nonterminal), int(v.Start), int(v.End))] = NodeID(id)
+		ids[t.chart.Number(int32(v.Nonterminal), int(v.Start), int(v.End))] = NodeID(id)
 	}
-	var own []Rule
-	for id, v := range g.nodes {
-		i, j := int(v.Start), int(v.End)
-		own = own[:0]
-		_ = m.Work(4 * c.Splits(int32(v.Nonterminal), i, j, func(r *chart.Rule, middle int) {
-			rule := Rule{NodeID(id), cnf.None, cnf.None, r.Symbol, r.Cost}
-			if r.Left != cnf.None {
-				rule.Left, rule.Right = ids[c.Number(r.Left, i, middle)], ids[c.Number(r.Right, middle, j)]
+	batches := make([][]Rule, (len(g.nodes)+batchSize-1)/batchSize)
+	var taken, bytes atomic.Int64
+	bytes.Store(held)
+	work := func(m *budget.Meter) {
+		var rules []Rule
+		for k := int(taken.Add(1) - 1); k < len(batches) && m.Err() == nil; k = int(taken.Add(1) - 1) {
+			rules = rules[:0]
+			for id := k * batchSize; id < min((k+1)*batchSize, len(g.nodes)) && m.Work(len(rules)) == nil; id++ {
+				rules = g.spell(t.chart, ids, NodeID(id), rules)
 			}
-			own = append(own, rule)
-		})) // a failure sticks, and Size reports it
-		slices.SortFunc(own, compareRules)
-		own = slices.CompactFunc(own, func(x, y Rule) bool { x.Cost = y.Cost; return x == y })
-		if err := m.Size(0, held+24*int64(len(g.rules)+len(own))); err != nil {
-			return nil, err
+			batches[k] = slices.Clone(rules)
+			_ = m.Size(0, bytes.Add(24*int64(len(rules)))) // a failure sticks, and is reported below
 		}
-		g.rules = append(intern.Grow(g.rules, len(own)), own...)
-		g.first = append(g.first, int32(len(g.rules)))
+	}
+	var group sync.WaitGroup
+	for range min(runtime.GOMAXPROCS(0), len(batches)/16) - 1 {
+		group.Go(func() { work(budget.Start(ctx, limit.Budget{Memory: b.Memory}, "")) }) // with no progress reports
+	}
+	work(m)
+	group.Wait()
+	if err := cmp.Or(m.Size(0, bytes.Load()), ctx.Err()); err != nil {
+		return nil, err
+	}
+	g.rules = slices.Concat(batches...)
+	for v := range g.nodes {
+		g.first[v+1] += g.first[v]
 	}
 	return g, nil
+}
+
+// batchSize is the number of nodes that a core takes at a time.
+const batchSize = 32
+
+// spell appends the rules of a node, and records how many it has.
+func (g *Graph) spell(c *chart.Chart, ids []NodeID, id NodeID, rules []Rule) []Rule {
+	v, before := g.nodes[id], len(rules)
+	i, j := int(v.Start), int(v.End)
+	c.Splits(int32(v.Nonterminal), i, j, func(r *chart.Rule, middle int) {
+		rule := Rule{id, cnf.None, cnf.None, r.Symbol, r.Cost}
+		if r.Left != cnf.None {
+			rule.Left, rule.Right = ids[c.Number(r.Left, i, middle)], ids[c.Number(r.Right, middle, j)]
+		}
+		rules = append(rules, rule)
+	})
+	slices.SortFunc(rules[before:], compareRules)
+	own := slices.CompactFunc(rules[before:], func(x, y Rule) bool { x.Cost = y.Cost; return x == y })
+	g.first[id+1] = int32(len(own))
+	return rules[:before+len(own)]
 }
 
 // compareRules puts short left parts first.

@@ -69,6 +69,8 @@ func subsets(ctx context.Context, a *nfa.Automaton, b limit.Budget) (*nfa.Automa
 	s := subsetter{a: a, stride: 1, moves: make([][]member, a.Alphabet().Len())}
 	if a.HasCosts() {
 		s.stride = 3
+	} else if a.States()*a.Alphabet().Len() <= mostBits {
+		return bitSubsets(m, a)
 	}
 	out := nfa.NewBuilder(a.Alphabet())
 	s.table.ID(make([]int32, s.stride))
