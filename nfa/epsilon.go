@@ -11,7 +11,7 @@ import (
 // RemoveEpsilon returns an automaton with the words and costs of a, and no
 // ε-moves. It keeps the start and the states that a symbol leads to, and gives
 // each the transitions of all that it reaches by ε-moves. That is quadratic at
-// worst. A cycle of ε-moves with a negative cost is an error.
+// worst. A cycle of ε-moves with a negative cost is an error, if a word can use it.
 func RemoveEpsilon(ctx context.Context, a *Automaton, b limit.Budget) (*Automaton, error) {
 	if !a.HasEpsilon() {
 		return a, nil
@@ -20,12 +20,16 @@ func RemoveEpsilon(ctx context.Context, a *Automaton, b limit.Budget) (*Automato
 	if err := budget.CheckCosts(least, most, a.States()+1); err != nil {
 		return nil, err
 	}
+	var live []bool // if costs can fall, states that lead nowhere are left out, and their cycles too
+	if least < 0 {
+		live = a.reachesFinal()
+	}
 	m := budget.Start(ctx, b, "the removal of ε-moves")
 	out := NewBuilder(a.alphabet)
 	number := make([]State, a.States()) // the new number plus one
 	number[0] = out.AddState() + 1
 	queue := []State{0}
-	c := closure{a: a, cost: make([]int64, a.States()), steps: make([]int32, a.States())}
+	c := closure{a: a, live: live, cost: make([]int64, a.States()), steps: make([]int32, a.States())}
 	for from := State(0); int(from) < len(queue); from++ {
 		if err := c.from(m, queue[from]); err != nil {
 			return nil, err
@@ -36,7 +40,7 @@ func RemoveEpsilon(ctx context.Context, a *Automaton, b limit.Budget) (*Automato
 				finish = min(finish, c.cost[q]+a.FinalCost(q))
 			}
 			for _, e := range a.Edges(q) {
-				if e.Symbol == Epsilon {
+				if e.Symbol == Epsilon || live != nil && !live[e.To] {
 					continue
 				}
 				if number[e.To] == 0 {
@@ -59,6 +63,7 @@ func RemoveEpsilon(ctx context.Context, a *Automaton, b limit.Budget) (*Automato
 // A closure finds the cheapest ε-paths from one state, by Bellman and Ford.
 type closure struct {
 	a       *Automaton
+	live    []bool // nil to follow all states
 	reached []State
 	cost    []int64
 	steps   []int32 // states on the cheapest path; 0 if not reached
@@ -79,6 +84,9 @@ func (c *closure) from(m *budget.Meter, start State) error {
 		for _, e := range c.a.Edges(q) {
 			if e.Symbol != Epsilon {
 				break
+			}
+			if c.live != nil && !c.live[e.To] {
+				continue
 			}
 			if c.steps[e.To] == 0 {
 				c.reached = append(c.reached, e.To)
