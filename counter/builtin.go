@@ -14,7 +14,7 @@ import (
 // stands at a position in the range", counted from 1. Counter 0, named j, counts
 // those symbols up to j. Counter 1, named p, ends as the position.
 //
-// With [Decomposition.AddPublished], its decomposition is domain consistent.
+// With [Decomposition.AddBuiltinImplied], its decomposition is domain consistent.
 func JthNonZeroPos(symbols *alphabet.Alphabet, zero alphabet.Set, j int, position cfg.Range) (*Automaton, error) {
 	if symbols == nil {
 		return nil, errNoAlphabet
@@ -41,7 +41,7 @@ func JthNonZeroPos(symbols *alphabet.Alphabet, zero alphabet.Set, j int, positio
 			nonZero = append(nonZero, class)
 		}
 	}
-	a.published = func(d *Decomposition) {
+	a.builtin = func(d *Decomposition) {
 		addPrinted(d, j, nonZero)
 		addArrivals(d, j, nonZero)
 	}
@@ -108,7 +108,7 @@ func NGroup(symbols *alphabet.Alphabet, set alphabet.Set, count cfg.Range) (*Aut
 		return nil, err
 	}
 	// The paper's constraints (11).
-	a.published = func(d *Decomposition) {
+	a.builtin = func(d *Decomposition) {
 		for c := d.Counters[0]; len(c) > 2; c = c[1:] {
 			growth := []model.Term{{Coef: 1, Var: c[2]}, {Coef: -1, Var: c[0]}}
 			d.m.Add(model.Linear{Terms: growth, Op: model.GE})

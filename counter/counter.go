@@ -12,7 +12,7 @@
 // Decompositions. Brute force corrects that paper twice. NGROUP's counter after i
 // symbols is at most ⌈i/2⌉, not ⌊i/2⌋. And the constraints of its Theorem 1 fall
 // short of domain consistency: with J = 1 and P ≠ 1 they can leave the first symbol
-// free. [Decomposition.AddPublished] adds a stronger form of constraint (8), which
+// free. [Decomposition.AddBuiltinImplied] adds a stronger form of constraint (8), which
 // reaches it.
 package counter
 
@@ -84,7 +84,7 @@ type Automaton struct {
 	leaving   [][]Transition       // by state
 	signature []int                // by symbol: the class of symbols that no transition tells apart
 	samples   []alphabet.Symbol    // by class: its first symbol
-	published func(*Decomposition) // adds the implied constraints of a built-in automaton
+	builtin   func(*Decomposition) // adds the implied constraints of a built-in automaton
 }
 
 // ErrOverflow reports a counter that has left the range of 32 bits.

@@ -93,7 +93,7 @@ func post(a *Automaton, m *model.Model, vars []model.Var, counter int, with stre
 	m.Add(model.Table{Vars: []model.Var{d.Result(counter), vars[n]}, Tuples: same})
 	switch with {
 	case published:
-		d.AddPublished()
+		d.AddBuiltinImplied()
 	case derived:
 		must(0, d.AddImplied(derive(a, n)))
 	}

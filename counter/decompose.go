@@ -28,15 +28,15 @@ type Decomposition struct {
 // Result returns the variable for the last value of a counter.
 func (d *Decomposition) Result(counter int) model.Var { return d.Counters[counter][len(d.Signature)] }
 
-// Decompose adds to m the constraints that a induces on the sequence xs: at each
+// Decompose adds to m the constraints that a induces on a row: at each
 // position, a table from symbol to signature and a table for the transition, and
 // at the end a table for acceptance. A transition's table has a row for each
 // combination of values that its variables can have one by one.
 //
 // Neighbouring tables share the state and every counter, so with more than one of
 // these the decomposition is not domain consistent.
-func (a *Automaton) Decompose(ctx context.Context, m *model.Model, xs []model.Var, b limit.Budget) (*Decomposition, error) {
-	if err := cmp.Or(m.CheckVars(xs...), b.Check(limit.Length, int64(len(xs)), "the word")); err != nil {
+func (a *Automaton) Decompose(ctx context.Context, m *model.Model, row []model.Var, b limit.Budget) (*Decomposition, error) {
+	if err := cmp.Or(m.CheckVars(row...), b.Check(limit.Length, int64(len(row)), "the word")); err != nil {
 		return nil, err
 	}
 	d := &Decomposition{Counters: make([][]model.Var, len(a.def.Counters)), a: a, m: m, cases: map[string]model.Lit{}}
@@ -49,7 +49,7 @@ func (a *Automaton) Decompose(ctx context.Context, m *model.Model, xs []model.Va
 		t.values = append(t.values, []int32{v})
 	}
 	before := d.addLayer(t.values)
-	for _, x := range xs {
+	for _, x := range row {
 		s := m.NewVar("", model.Range(0, len(a.samples)-1))
 		d.Signature = append(d.Signature, s)
 		m.Add(model.Table{Vars: []model.Var{x, s}, Tuples: signature})
@@ -150,12 +150,12 @@ func (t *tabler) transitions() (rows []int, err error) {
 	return rows, cmp.Or(overflow, err)
 }
 
-// AddPublished adds the implied constraints that the paper gives for
+// AddBuiltinImplied adds the implied constraints that the paper gives for
 // [JthNonZeroPos] and [NGroup], with the correction in the package comment. For
 // any other automaton it adds nothing.
-func (d *Decomposition) AddPublished() {
-	if d.a.published != nil {
-		d.a.published(d)
+func (d *Decomposition) AddBuiltinImplied() {
+	if d.a.builtin != nil {
+		d.a.builtin(d)
 	}
 }
 

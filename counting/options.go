@@ -1,8 +1,6 @@
 package counting
 
-import (
-	"fmt"
-)
+import "github.com/automata/automata/internal/build"
 
 // A Method is a way to enforce a constraint; each constraint lists those that serve
 // it. The levels of consistency hold on distinct variables; all methods are exact
@@ -51,16 +49,10 @@ const (
 	Occurrences
 )
 
-var methodNames = [...]string{
-	"Matching", "HallIntervals", "Flow", "RangeIntervals", "BoundsIntervals", "PartialSums", "Clique", "Occurrences",
-}
-
 // String returns the name of the constant.
 func (m Method) String() string {
-	if m < 0 || int(m) >= len(methodNames) {
-		return fmt.Sprintf("Method(%d)", int(m))
-	}
-	return methodNames[m]
+	return build.MethodName(int(m), "Matching", "HallIntervals", "Flow",
+		"RangeIntervals", "BoundsIntervals", "PartialSums", "Clique", "Occurrences")
 }
 
 // An Option changes how a constraint is posted or decomposed.

@@ -41,8 +41,8 @@ func (s *searcher) decide() (decision, bool, error) {
 	}
 	if s.Branch != nil {
 		if x, v, ok := s.Branch(e); ok {
-			if e.model.CheckVars(x) != nil || e.Fixed(x) || !e.Contains(x, v) {
-				return decision{}, false, fmt.Errorf("engine: Search.Branch chose variable %d = %d, which is not an open choice", x, v)
+			if x < 0 || int(x) >= len(s.decides) || !s.decides[x] || e.Fixed(x) || !e.Contains(x, v) {
+				return decision{}, false, fmt.Errorf("engine: Search.Branch chose variable %d = %d, which is not an open choice among Search.Vars", x, v)
 			}
 			return decision{x, v, v, s.cursor}, true, nil
 		}

@@ -76,6 +76,7 @@ type searcher struct {
 	root    int        // how many levels the trail has at the root of the search
 	open    []decision // the left branches that lead to the current node
 	cursor  int        // the Vars before it are fixed; complete takes it beyond them
+	decides []bool     // by variable, if there is a Branch: is it among Vars?
 	refuted model.Var  // of the right branch just taken, or none
 
 	optimize  bool
@@ -125,6 +126,12 @@ func (s *searcher) prepare(ctx context.Context) error {
 			if m.Name(x) != "" {
 				s.Vars = append(s.Vars, x)
 			}
+		}
+	}
+	if s.Branch != nil {
+		s.decides = make([]bool, m.NumVars())
+		for _, x := range s.Vars {
+			s.decides[x] = true
 		}
 	}
 	s.random, s.refuted = rand.New(rand.NewPCG(s.Seed, 0)), none

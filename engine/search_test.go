@@ -268,3 +268,13 @@ func TestSearchAllocatesNothingPerNode(t *testing.T) {
 		t.Errorf("%v allocations in %d nodes", allocs, nodes)
 	}
 }
+
+// Branching on any other variable would give each solution more than once.
+func TestBranchKeepsToVars(t *testing.T) {
+	e := engine.New(model.New())
+	vars := e.Model().NewVars("x", 2, model.Range(0, 1))
+	branch := func(e *engine.Engine) (model.Var, int, bool) { return vars[1], 0, !e.Fixed(vars[1]) }
+	if found, _, err := collect(t.Context(), e, engine.Search{Vars: vars[:1], Branch: branch}); err == nil {
+		t.Errorf("got the solutions %v and no error", found)
+	}
+}

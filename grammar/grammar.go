@@ -20,6 +20,7 @@ import (
 
 	"github.com/automata/automata/acyclic"
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
@@ -44,6 +45,11 @@ const (
 	// symbols, so that unit propagation only detects failure.
 	WeakClauses
 )
+
+// String returns the name of the constant.
+func (m Method) String() string {
+	return build.MethodName(int(m), "Propagator", "StrongClauses", "WeakClauses")
+}
 
 // An Option changes how a constraint is posted or decomposed.
 type Option func(*options)

@@ -15,6 +15,7 @@ import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/grammar"
 	"github.com/automata/automata/internal/conformance"
+	"github.com/automata/automata/internal/grammartest"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
@@ -22,15 +23,15 @@ import (
 func cases(t *testing.T, method grammar.Method, level conformance.Level) func(*rand.Rand) conformance.Case {
 	return func(r *rand.Rand) conformance.Case {
 		k, n := 1+r.IntN(3), r.IntN(7)
-		g := randomGrammar(r, k)
-		c := must(grammar.Compile(t.Context(), graphOf(t, g, n), defaults))
+		g := grammartest.RandomGrammar(r, k, 3, true)
+		c := must(grammar.Compile(t.Context(), grammartest.Graph(t, g, n), defaults))
 		domains := slices.Repeat([]model.Domain{model.Range(0, k-1)}, n)
 		if n > 0 { // values that are no symbols
 			domains[r.IntN(n)] = conformance.RandomDomain(r, -1, k)
 		}
 		return conformance.Case{
 			Name: g.String(), Domains: domains, Level: level,
-			Accept: func(values []int) bool { return cheapest(g, wordOf(values)) != never },
+			Accept: func(values []int) bool { return grammartest.Cheapest(g, wordOf(values), nil) != grammartest.Never },
 			Post: func(e *engine.Engine, row []model.Var) error {
 				return c.Post(t.Context(), e, row, grammar.Using(method))
 			},
@@ -57,7 +58,7 @@ func domainsOf(e *engine.Engine, row []model.Var) (domains [][]int) {
 }
 
 func TestRunningExample(t *testing.T) {
-	c := must(grammar.Compile(t.Context(), graphOf(t, runningExample(t), 3), defaults))
+	c := must(grammar.Compile(t.Context(), grammartest.Graph(t, grammartest.RunningExample(t), 3), defaults))
 	for _, method := range []grammar.Method{grammar.Propagator, grammar.StrongClauses} {
 		e := engine.New(model.New())
 		row := e.Model().NewVars("x", 3, model.Range(0, 1))
@@ -75,10 +76,10 @@ func TestRunningExample(t *testing.T) {
 func TestLongRowsAgainstFreshTables(t *testing.T) {
 	for seed := range uint64(40) {
 		r := rand.New(rand.NewPCG(seed, 1))
-		g, n := randomGrammar(r, 3), 10+r.IntN(15)
+		g, n := grammartest.RandomGrammar(r, 3, 3, true), 10+r.IntN(15)
 		e := engine.New(model.New())
 		row := e.Model().NewVars("x", n, model.Range(0, 2))
-		if err := must(grammar.Compile(t.Context(), graphOf(t, g, n), defaults)).Post(t.Context(), e, row); err != nil {
+		if err := must(grammar.Compile(t.Context(), grammartest.Graph(t, g, n), defaults)).Post(t.Context(), e, row); err != nil {
 			t.Fatal(err)
 		}
 		sets := func() (sets []alphabet.Set) {
@@ -110,7 +111,7 @@ func TestLongRowsAgainstFreshTables(t *testing.T) {
 // and the running example eight times.
 func TestLinearGrammarsAreQuadratic(t *testing.T) {
 	a, b, s := cfg.OneOf("a"), cfg.OneOf("b"), cfg.Name("S")
-	linear := normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Alt(cfg.Seq(a, s), cfg.Seq(s, b), cfg.Seq(b, s, a), a)})
+	linear := grammartest.Normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Alt(cfg.Seq(a, s), cfg.Seq(s, b), cfg.Seq(b, s, a), a)})
 	size := func(g *acyclic.Graph) float64 {
 		m := model.New()
 		row := m.NewVars("x", g.Length(), model.Range(0, 1))
@@ -119,16 +120,16 @@ func TestLinearGrammarsAreQuadratic(t *testing.T) {
 		}
 		return float64(m.NumConstraints())
 	}
-	if growth := size(graphOf(t, linear, 80)) / size(graphOf(t, linear, 40)); growth < 3.5 || growth > 4.5 {
+	if growth := size(grammartest.Graph(t, linear, 80)) / size(grammartest.Graph(t, linear, 40)); growth < 3.5 || growth > 4.5 {
 		t.Errorf("the linear grammar grew %.1f times", growth)
 	}
-	if growth := size(graphOf(t, runningExample(t), 80)) / size(graphOf(t, runningExample(t), 40)); growth < 7 {
+	if growth := size(grammartest.Graph(t, grammartest.RunningExample(t), 80)) / size(grammartest.Graph(t, grammartest.RunningExample(t), 40)); growth < 7 {
 		t.Errorf("the running example grew %.1f times", growth)
 	}
 }
 
 func TestMistakesAndLimits(t *testing.T) {
-	ctx, g := t.Context(), graphOf(t, runningExample(t), 20)
+	ctx, g := t.Context(), grammartest.Graph(t, grammartest.RunningExample(t), 20)
 	c, m := must(grammar.Compile(ctx, g, defaults)), model.New()
 	row := m.NewVars("x", 20, model.Range(0, 1))
 	_, nilGraph := grammar.Compile(ctx, nil, defaults)
@@ -155,4 +156,21 @@ func TestMistakesAndLimits(t *testing.T) {
 	if err := c.Decompose(done, m, row); !errors.Is(err, context.Canceled) {
 		t.Errorf("a cancelled Decompose gave %v", err)
 	}
+}
+
+var defaults limit.Budget
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
+}
+
+func wordOf(values []int) alphabet.Word {
+	w := make(alphabet.Word, len(values))
+	for i, v := range values {
+		w[i] = alphabet.Symbol(v)
+	}
+	return w
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/cnf"
 	"github.com/automata/automata/grammar"
+	"github.com/automata/automata/internal/grammartest"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/nfa"
 )
@@ -38,7 +39,7 @@ func pathCost(a *nfa.Automaton, w alphabet.Word) int64 {
 			costs = step(costs, map[nfa.State]int64{}, w[i])
 		}
 	}
-	best := int64(never)
+	best := int64(grammartest.Never)
 	for q, cost := range costs {
 		if a.IsFinal(q) {
 			best = min(best, cost+a.FinalCost(q))
@@ -65,7 +66,7 @@ func TestIntersectAgainstBruteForce(t *testing.T) {
 	shared := 0
 	for seed := range uint64(900) {
 		r := rand.New(rand.NewPCG(seed, 2))
-		g, a := randomGrammar(r, 2), randomAutomaton(r, 2)
+		g, a := grammartest.RandomGrammar(r, 2, 3, true), grammartest.RandomAutomaton(r, 2)
 		switch seed % 3 {
 		case 1:
 			a = &must(nfa.Unfold(t.Context(), a, a.Alphabet().Domains(r.IntN(6)), defaults)).Automaton
@@ -74,12 +75,12 @@ func TestIntersectAgainstBruteForce(t *testing.T) {
 		}
 		both := must(grammar.Intersect(t.Context(), g, a, defaults))
 		for n := range 6 {
-			for _, w := range words(2, n) {
-				want := int64(never)
-				if x, y := cheapest(g, w), pathCost(a, w); x != never && y != never {
+			for _, w := range grammartest.Words(2, n) {
+				want := int64(grammartest.Never)
+				if x, y := grammartest.Cheapest(g, w, nil), pathCost(a, w); x != grammartest.Never && y != grammartest.Never {
 					want, shared = x+y, shared+1
 				}
-				if got := cheapest(both, w); got != want {
+				if got := grammartest.Cheapest(both, w, nil); got != want {
 					t.Fatalf("seed %d: %v costs %d, want %d, in\n%v", seed, w, got, want, both)
 				}
 			}
@@ -108,7 +109,7 @@ func atMost(symbols *alphabet.Alphabet, most int) *nfa.Automaton {
 
 func TestIntersectKeepsLinearGrammarsLinear(t *testing.T) {
 	a, b, s := cfg.OneOf("a"), cfg.OneOf("b"), cfg.Name("S")
-	g := normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Alt(cfg.Seq(a, s), cfg.Seq(s, b), cfg.Seq(b, s, a), a)})
+	g := grammartest.Normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Alt(cfg.Seq(a, s), cfg.Seq(s, b), cfg.Seq(b, s, a), a)})
 	both := must(grammar.Intersect(t.Context(), g, atMost(g.Alphabet(), 3), defaults))
 	long := make([]bool, both.Nonterminals())
 	for _, p := range both.Productions() {
@@ -122,7 +123,7 @@ func TestIntersectKeepsLinearGrammarsLinear(t *testing.T) {
 }
 
 func TestIntersectMistakesAndLimits(t *testing.T) {
-	g := runningExample(t)
+	g := grammartest.RunningExample(t)
 	a := atMost(g.Alphabet(), 50)
 	if _, err := grammar.Intersect(t.Context(), g, atMost(alphabet.Numbers(2), 1), defaults); err == nil {
 		t.Error("two alphabets were accepted")
@@ -139,7 +140,7 @@ func TestIntersectMistakesAndLimits(t *testing.T) {
 	dear := nfa.NewBuilder(g.Alphabet())
 	dear.AddEdge(0, nfa.Edge{Cost: 1 << 60})
 	dear.SetFinal(0, 1<<60)
-	one := normalize(t, g.Alphabet(), cfg.Rule{Head: "S", Body: cfg.OneOf("a")})
+	one := grammartest.Normalize(t, g.Alphabet(), cfg.Rule{Head: "S", Body: cfg.OneOf("a")})
 	if _, err := grammar.Intersect(t.Context(), one, must(dear.Build()), defaults); err == nil {
 		t.Error("a cost of 2^61 was accepted")
 	}

@@ -17,6 +17,7 @@ import (
 	"fmt"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/model"
 )
 
@@ -57,6 +58,11 @@ const (
 	// the largest decomposition, and the one that prunes fully with CostAtMost.
 	Distances
 )
+
+// String returns the name of the constant.
+func (m Method) String() string {
+	return build.MethodName(int(m), "Propagator", "Ternary", "StrongClauses", "WeakClauses", "Flow", "Distances")
+}
 
 // An Option changes how a constraint is posted or decomposed.
 type Option func(*options)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/model"
 )
 
@@ -62,17 +63,10 @@ const (
 	LastOccurrences
 )
 
-var methodNames = [...]string{
-	"Flow", "ShortestPaths", "Repair", "SingletonSums",
-	"Amongs", "CumulativeSums", "PartialSums", "LogSums", "LastOccurrences",
-}
-
 // String returns the name of the constant.
 func (m Method) String() string {
-	if m < 0 || int(m) >= len(methodNames) {
-		return fmt.Sprintf("Method(%d)", int(m))
-	}
-	return methodNames[m]
+	return build.MethodName(int(m), "Flow", "ShortestPaths", "Repair", "SingletonSums",
+		"Amongs", "CumulativeSums", "PartialSums", "LogSums", "LastOccurrences")
 }
 
 // An Option changes how a constraint is posted or decomposed.

@@ -9,6 +9,7 @@ import (
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/cnf"
+	"github.com/automata/automata/internal/grammartest"
 	"github.com/automata/automata/model"
 	"github.com/automata/automata/nfa"
 	"github.com/automata/automata/weighted"
@@ -44,13 +45,13 @@ func levenshtein(x, y alphabet.Word) int64 {
 }
 
 func language(g *cnf.Grammar, n int) []alphabet.Word {
-	return slices.DeleteFunc(words(g.Alphabet().Len(), n), func(w alphabet.Word) bool { return cheapest(g, w, nil) == never })
+	return slices.DeleteFunc(grammartest.Words(g.Alphabet().Len(), n), func(w alphabet.Word) bool { return grammartest.Cheapest(g, w, nil) == grammartest.Never })
 }
 
 // distanceTo returns the function for the distance to the nearest of some words.
 func distanceTo(accepted []alphabet.Word, distance func(x, y alphabet.Word) int64) func(alphabet.Word) int64 {
 	return func(w alphabet.Word) int64 {
-		least := int64(never)
+		least := int64(grammartest.Never)
 		for _, v := range accepted {
 			least = min(least, distance(w, v))
 		}
@@ -80,8 +81,8 @@ func layeredOf(t *testing.T, accepted []alphabet.Word) *nfa.Layered {
 func TestHamming(t *testing.T) {
 	conform(t, 80, func(r *rand.Rand) instance {
 		k, n := 2+r.IntN(2), r.IntN(5)
-		g := randomGrammar(r, k, 2, true)
-		c := must(weighted.CompileHamming(t.Context(), graphOf(t, g, n), defaults))
+		g := grammartest.RandomGrammar(r, k, 2, true)
+		c := must(weighted.CompileSoftHamming(t.Context(), grammartest.Graph(t, g, n), defaults))
 		return instance{g.String(), c, k, n, distanceTo(language(g, n), hamming), -1}
 	})
 }
@@ -89,8 +90,8 @@ func TestHamming(t *testing.T) {
 func TestEdit(t *testing.T) {
 	conform(t, 80, func(r *rand.Rand) instance {
 		k, n, length, most := 2+r.IntN(2), r.IntN(5), r.IntN(5), r.IntN(5)
-		g := randomGrammar(r, k, 2, true)
-		c := must(weighted.CompileEdit(t.Context(), graphOf(t, g, length), n, most, defaults))
+		g := grammartest.RandomGrammar(r, k, 2, true)
+		c := must(weighted.CompileSoftEdit(t.Context(), grammartest.Graph(t, g, length), n, most, defaults))
 		return instance{fmt.Sprint(g, length, most), c, k, n, distanceTo(language(g, length), levenshtein), most}
 	})
 }
@@ -99,13 +100,13 @@ func TestEditGrammar(t *testing.T) {
 	// A word of length n is within max(n, m) of a shortest accepted one, of length m,
 	// so none longer than n + max(n, m) is nearer.
 	generate := func(r *rand.Rand) instance {
-		g, n := randomGrammar(r, 2, 2, false), r.IntN(5)
+		g, n := grammartest.RandomGrammar(r, 2, 2, false), r.IntN(5)
 		var accepted []alphabet.Word
 		for m := 0; m <= 8 && len(accepted) == 0 || len(accepted) > 0 && m <= n+max(n, len(accepted[0])); m++ {
 			accepted = append(accepted, language(g, m)...)
 		}
-		soft := must(weighted.EditGrammar(t.Context(), g, defaults))
-		return instance{g.String(), must(weighted.Compile(t.Context(), graphOf(t, soft, n), defaults)), 2, n, distanceTo(accepted, levenshtein), -1}
+		soft := must(weighted.SoftEditGrammar(t.Context(), g, defaults))
+		return instance{g.String(), must(weighted.Compile(t.Context(), grammartest.Graph(t, soft, n), defaults)), 2, n, distanceTo(accepted, levenshtein), -1}
 	}
 	conform(t, 50, generate)
 }
@@ -121,14 +122,14 @@ func TestEditDistance(t *testing.T) {
 func TestRegularEditDistance(t *testing.T) {
 	conform(t, 100, func(r *rand.Rand) instance {
 		n, m := r.IntN(4), r.IntN(4)
-		x, y := randomAutomaton(r, 2), randomAutomaton(r, 2)
+		x, y := grammartest.RandomAutomaton(r, 2), grammartest.RandomAutomaton(r, 2)
 		unfold := func(a *nfa.Automaton, n int) *nfa.Layered {
 			return must(nfa.Unfold(t.Context(), a, a.Alphabet().Domains(n), defaults))
 		}
 		c := must(weighted.CompileRegularEditDistance(t.Context(), unfold(x, n), unfold(y, m), defaults))
 		return instance{fmt.Sprint(n, m), c, 2, n + m, func(w alphabet.Word) int64 {
 			if !x.Accepts(w[:n]) || !y.Accepts(w[n:]) {
-				return never
+				return grammartest.Never
 			}
 			return levenshtein(w[:n], w[n:])
 		}, -1}
@@ -198,8 +199,8 @@ func randomWord(r *rand.Rand, n int) alphabet.Word {
 func TestNearestAgainstBruteForce(t *testing.T) {
 	for seed := range uint64(300) {
 		r := rand.New(rand.NewPCG(seed, 3))
-		g, n := randomGrammar(r, 3, 1, true), r.IntN(7)
-		graph, accepted := graphOf(t, g, n), language(g, n)
+		g, n := grammartest.RandomGrammar(r, 3, 1, true), r.IntN(7)
+		graph, accepted := grammartest.Graph(t, g, n), language(g, n)
 		a := layeredOf(t, accepted)
 		for range 10 {
 			w := randomWord(r, []int{n, r.IntN(10)}[r.IntN(2)])
@@ -229,7 +230,7 @@ func TestNearestOfShiftedWords(t *testing.T) {
 		if seed%2 == 0 {
 			w = slices.Concat(randomWord(r, r.IntN(9)), v[:n-by])
 		}
-		checkRepair(t, fmt.Sprint("graph ", seed), must(weighted.Nearest(t.Context(), graphOf(t, g, n), w, defaults)), w, accepted)
+		checkRepair(t, fmt.Sprint("graph ", seed), must(weighted.Nearest(t.Context(), grammartest.Graph(t, g, n), w, defaults)), w, accepted)
 		checkRepair(t, fmt.Sprint("automaton ", seed), must(weighted.NearestLayered(t.Context(), layeredOf(t, accepted), w, defaults)), w, accepted)
 	}
 }

@@ -13,25 +13,25 @@ import (
 	"github.com/automata/automata/limit"
 )
 
-// CompileHamming prepares soft GRAMMAR under Hamming distance: a row may be any
+// CompileSoftHamming prepares soft GRAMMAR under Hamming distance: a row may be any
 // word of g's length and alphabet, and costs the fewest substitutions that turn it
 // into a word of g (Narodytska, §5.5.3). The costs of g are ignored. The result is
 // about as large as g.
-func CompileHamming(ctx context.Context, g *acyclic.Graph, b limit.Budget) (*Constraint, error) {
+func CompileSoftHamming(ctx context.Context, g *acyclic.Graph, b limit.Budget) (*Constraint, error) {
 	if g == nil {
 		return nil, errNilGraph
 	}
 	return soften(ctx, g, g.Length(), 0, b)
 }
 
-// CompileEdit prepares soft GRAMMAR under edit distance: a row may be any word of
+// CompileSoftEdit prepares soft GRAMMAR under edit distance: a row may be any word of
 // the given length over g's alphabet, and costs the fewest substitutions,
 // insertions and deletions that turn it into a word of g. The costs of g are
 // ignored. The constraint also keeps the cost variable at or below most, since each
 // rule of g is copied O(most³) times.
 //
-// For the distance to a grammar's words of every length, see [EditGrammar].
-func CompileEdit(ctx context.Context, g *acyclic.Graph, length, most int, b limit.Budget) (*Constraint, error) {
+// For the distance to a grammar's words of every length, see [SoftEditGrammar].
+func CompileSoftEdit(ctx context.Context, g *acyclic.Graph, length, most int, b limit.Budget) (*Constraint, error) {
 	if g == nil {
 		return nil, errNilGraph
 	}
@@ -120,15 +120,15 @@ func (s *softener) edited(v acyclic.NodeID, i, j int) node {
 
 func abs(x int) int { return max(x, -x) }
 
-// EditGrammar returns a grammar of all words, each at its edit distance from the
+// SoftEditGrammar returns a grammar of all words, each at its edit distance from the
 // nearest word of g of any length (Narodytska, §5.5.3). It has none if g has none.
 // The costs of g are ignored. Compiled, it is soft GRAMMAR at a size that is cubic
 // in the row, whatever the distance.
 //
-// Edits move positions, so g must have no conditions; [CompileEdit] allows them.
+// Edits move positions, so g must have no conditions; [CompileSoftEdit] allows them.
 // The thesis's insertions are empty productions, which can form chains; here
 // [cnf.Normalize] removes them.
-func EditGrammar(ctx context.Context, g *cnf.Grammar, b limit.Budget) (*cnf.Grammar, error) {
+func SoftEditGrammar(ctx context.Context, g *cnf.Grammar, b limit.Budget) (*cnf.Grammar, error) {
 	if g == nil {
 		return nil, errors.New("weighted: the grammar is nil")
 	}
@@ -141,7 +141,7 @@ func EditGrammar(ctx context.Context, g *cnf.Grammar, b limit.Budget) (*cnf.Gram
 	reads := make([]bool, g.Nonterminals())
 	for _, p := range g.Productions() {
 		if conditional(p) {
-			return nil, fmt.Errorf("weighted: %s has a condition, which edits would move; use CompileEdit", g.Name(p.Head))
+			return nil, fmt.Errorf("weighted: %s has a condition, which edits would move; use CompileSoftEdit", g.Name(p.Head))
 		}
 		head, body := name(p.Head), cfg.Seq()
 		if p.Left != cnf.None {

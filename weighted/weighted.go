@@ -7,7 +7,7 @@
 // that depend on where a production is used. [Constraint.Post] then posts it on any
 // number of rows and engines, and [Constraint.Decompose] writes it as primitive
 // constraints. The same two serve the constraints whose cost is a distance: soft
-// GRAMMAR ([CompileHamming], [CompileEdit], [EditGrammar]) and EDITDISTANCE
+// GRAMMAR ([CompileSoftHamming], [CompileSoftEdit], [SoftEditGrammar]) and EDITDISTANCE
 // ([CompileEditDistance], [CompileRegularEditDistance]).
 //
 // [Nearest] and [NearestLayered] repair one given word.
@@ -24,6 +24,7 @@ import (
 	"github.com/automata/automata/acyclic"
 	"github.com/automata/automata/cnf"
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/build"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
@@ -52,6 +53,11 @@ const (
 	// It is for linear and pseudo-Boolean solvers, and promises no consistency.
 	Flow
 )
+
+// String returns the name of the constant.
+func (m Method) String() string {
+	return build.MethodName(int(m), "Propagator", "Distances", "Entailment", "Flow")
+}
 
 // An Option changes how a constraint is posted or decomposed.
 type Option func(*options)

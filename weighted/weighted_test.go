@@ -16,6 +16,7 @@ import (
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/budget"
 	"github.com/automata/automata/internal/conformance"
+	"github.com/automata/automata/internal/grammartest"
 	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 	"github.com/automata/automata/weighted"
@@ -44,12 +45,12 @@ func conform(t *testing.T, trials int, generate func(*rand.Rand) instance) {
 func cases(t *testing.T, method weighted.Method, consistent bool, generate func(*rand.Rand) instance) func(*rand.Rand) conformance.Case {
 	return func(r *rand.Rand) conformance.Case {
 		in := generate(r)
-		costs, least := map[string]int64{}, int64(never)
-		for _, w := range words(in.k, in.n) {
+		costs, least := map[string]int64{}, int64(grammartest.Never)
+		for _, w := range grammartest.Words(in.k, in.n) {
 			cost := in.cost(w)
 			costs[fmt.Sprint(w)], least = cost, min(least, cost)
 		}
-		if least == never {
+		if least == grammartest.Never {
 			least = 0
 		}
 		domains := slices.Repeat([]model.Domain{model.Range(0, in.k-1)}, in.n)
@@ -77,14 +78,14 @@ func cases(t *testing.T, method weighted.Method, consistent bool, generate func(
 func weightedGrammar(t *testing.T) func(*rand.Rand) instance {
 	return func(r *rand.Rand) instance {
 		k, n, salt := 1+r.IntN(3), r.IntN(6), r.IntN(2)*r.IntN(100)
-		g := randomGrammar(r, k, r.IntN(4), true)
+		g := grammartest.RandomGrammar(r, k, r.IntN(4), true)
 		extra := func(head cnf.Nonterminal, i, j int) int64 { return int64(salt*(int(head)+3*i+7*j+1)%5 - salt%3) }
-		plain := graphOf(t, g, n)
+		plain := grammartest.Graph(t, g, n)
 		graph := must(plain.AddCosts(func(r acyclic.Rule) int64 {
 			v := plain.Nodes()[r.Head]
 			return extra(v.Nonterminal, int(v.Start), int(v.End))
 		}))
-		cost := func(w alphabet.Word) int64 { return cheapest(g, w, extra) }
+		cost := func(w alphabet.Word) int64 { return grammartest.Cheapest(g, w, extra) }
 		return instance{g.String(), must(weighted.Compile(t.Context(), graph, defaults)), k, n, cost, -1}
 	}
 }
@@ -114,7 +115,7 @@ func TestLongRowsAgainstDecomposition(t *testing.T) {
 	for seed := range uint64(30) {
 		r := rand.New(rand.NewPCG(seed, 1))
 		n := 8 + r.IntN(6)
-		c := must(weighted.Compile(t.Context(), graphOf(t, randomGrammar(r, 3, 3, true), n), defaults))
+		c := must(weighted.Compile(t.Context(), grammartest.Graph(t, grammartest.RandomGrammar(r, 3, 3, true), n), defaults))
 		var engines [2]*engine.Engine
 		var row []model.Var
 		var cost model.Var
@@ -160,7 +161,7 @@ var bit = model.Range(0, 1)
 
 // charged is the running example at length 3, where each a costs weight.
 func charged(t *testing.T, weight int64) *weighted.Constraint {
-	g := must(graphOf(t, runningExample(t), 3).AddCosts(func(r acyclic.Rule) int64 {
+	g := must(grammartest.Graph(t, grammartest.RunningExample(t), 3).AddCosts(func(r acyclic.Rule) int64 {
 		if r.Symbol == 0 {
 			return weight
 		}
@@ -193,8 +194,8 @@ func TestRunningExample(t *testing.T) {
 // The largest costs that a graph may have give the right answer or an error.
 func TestHugeCosts(t *testing.T) {
 	const huge = budget.MaxCost / 6
-	g := normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Repeat(cfg.OneOf("a", "b"), cfg.Range{Min: 3, Max: 3})})
-	c := must(weighted.Compile(t.Context(), must(graphOf(t, g, 3).AddCosts(func(r acyclic.Rule) int64 {
+	g := grammartest.Normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Repeat(cfg.OneOf("a", "b"), cfg.Range{Min: 3, Max: 3})})
+	c := must(weighted.Compile(t.Context(), must(grammartest.Graph(t, g, 3).AddCosts(func(r acyclic.Rule) int64 {
 		return []int64{0, -huge, huge}[r.Symbol+1]
 	})), defaults))
 	want := fmt.Sprint("[[1] [0] [0]] ", -huge)
@@ -249,8 +250,8 @@ func errorOf[T any](_ T, err error) error { return err }
 
 func TestMistakes(t *testing.T) {
 	ctx, c, m := t.Context(), charged(t, 1), model.New()
-	row, cost, g := m.NewVars("x", 3, bit), m.NewVar("z", bit), graphOf(t, runningExample(t), 3)
-	placed := normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Start(cfg.OneOf("a"), cfg.Range{Min: 1, Max: 1})})
+	row, cost, g := m.NewVars("x", 3, bit), m.NewVar("z", bit), grammartest.Graph(t, grammartest.RunningExample(t), 3)
+	placed := grammartest.Normalize(t, nil, cfg.Rule{Head: "S", Body: cfg.Start(cfg.OneOf("a"), cfg.Range{Min: 1, Max: 1})})
 	for want, err := range map[string]error{
 		"graph is nil":            errorOf(weighted.Compile(ctx, nil, defaults)),
 		"has 2 variables":         c.Post(ctx, engine.New(m), row[:2], cost),
@@ -258,8 +259,8 @@ func TestMistakes(t *testing.T) {
 		"unknown method":          c.Decompose(ctx, m, row, cost, weighted.Using(9)),
 		"hold the propagator":     c.Decompose(ctx, m, row, cost, weighted.Using(weighted.Propagator)),
 		"length -1 is negative":   errorOf(weighted.CompileEditDistance(ctx, alphabet.Numbers(2), 1, -1, defaults)),
-		"distance -1 is negative": errorOf(weighted.CompileEdit(ctx, g, 3, -1, defaults)),
-		"S has a condition":       errorOf(weighted.EditGrammar(ctx, placed, defaults)),
+		"distance -1 is negative": errorOf(weighted.CompileSoftEdit(ctx, g, 3, -1, defaults)),
+		"S has a condition":       errorOf(weighted.SoftEditGrammar(ctx, placed, defaults)),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q in it", err, want)
@@ -268,17 +269,23 @@ func TestMistakes(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	g, w := graphOf(t, runningExample(t), 12), make(alphabet.Word, 30)
-	a := layeredOf(t, words(2, 4))
+	g, w := grammartest.Graph(t, grammartest.RunningExample(t), 12), make(alphabet.Word, 30)
+	a := layeredOf(t, grammartest.Words(2, 4))
 	done, cancel := context.WithCancel(t.Context())
 	cancel()
 	for name, run := range map[string]func(context.Context, limit.Budget) error{
-		"Compile":     func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.Compile(ctx, g, b)) },
-		"Hamming":     func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.CompileHamming(ctx, g, b)) },
-		"Edit":        func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.CompileEdit(ctx, g, 9, 5, b)) },
-		"Nearest":     func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.Nearest(ctx, g, w, b)) },
-		"Layered":     func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.NearestLayered(ctx, a, w, b)) },
-		"EditGrammar": func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.EditGrammar(ctx, g.CNF(), b)) },
+		"Compile": func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.Compile(ctx, g, b)) },
+		"Hamming": func(ctx context.Context, b limit.Budget) error {
+			return errorOf(weighted.CompileSoftHamming(ctx, g, b))
+		},
+		"Edit": func(ctx context.Context, b limit.Budget) error {
+			return errorOf(weighted.CompileSoftEdit(ctx, g, 9, 5, b))
+		},
+		"Nearest": func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.Nearest(ctx, g, w, b)) },
+		"Layered": func(ctx context.Context, b limit.Budget) error { return errorOf(weighted.NearestLayered(ctx, a, w, b)) },
+		"SoftEditGrammar": func(ctx context.Context, b limit.Budget) error {
+			return errorOf(weighted.SoftEditGrammar(ctx, g.CNF(), b))
+		},
 		"EditDistance": func(ctx context.Context, b limit.Budget) error {
 			return errorOf(weighted.CompileRegularEditDistance(ctx, a, a, b))
 		},
@@ -291,4 +298,13 @@ func TestLimits(t *testing.T) {
 			t.Errorf("%s, cancelled, gave %v", name, err)
 		}
 	}
+}
+
+var defaults limit.Budget
+
+func must[T any](v T, err error) T {
+	if err != nil {
+		panic(err)
+	}
+	return v
 }

@@ -5,35 +5,33 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
-	"unicode"
 
-	"golang.org/x/text/encoding"
-	xunicode "golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
+	"github.com/automata/automata/internal/text"
+	"github.com/automata/automata/limit"
 )
 
 // Data holds the integers and integer arrays of a MiniZinc data file by name. An
 // array of two dimensions is laid out row by row.
 type Data map[string][]int
 
-var comments = regexp.MustCompile(`%[^\r\n]*|/\*(?s:.*?)\*/`)
+var comments = regexp.MustCompile(`%[^\n]*|/\*(?s:.*?)\*/`)
 
 // Parse reads items such as "n = 3;" and "a = [|1, 2 | 3, 4|];".
-func Parse(file []byte) (Data, error) {
-	file, _, err := transform.Bytes(xunicode.BOMOverride(encoding.Nop.NewDecoder()), file)
+func Parse(content []byte) (Data, error) {
+	file, err := text.Decode("the data", content, limit.Budget{})
 	if err != nil {
 		return nil, err
 	}
 	data := Data{}
-	for item := range strings.SplitSeq(comments.ReplaceAllString(string(file), " "), ";") {
-		if item = strings.TrimSpace(item); item == "" {
+	for item := range strings.SplitSeq(comments.ReplaceAllString(file.Text, " "), ";") {
+		if item = strings.TrimFunc(item, text.IsSpace); item == "" {
 			continue
 		}
 		name, value, ok := strings.Cut(item, "=")
 		if !ok {
 			return nil, fmt.Errorf("%.20q is not of the form name = value", item)
 		}
-		name = strings.TrimSpace(name)
+		name = strings.TrimFunc(name, text.IsSpace)
 		if _, ok := data[name]; ok {
 			return nil, fmt.Errorf("%.20q is given twice", name)
 		}
@@ -50,7 +48,7 @@ func Parse(file []byte) (Data, error) {
 	return data, nil
 }
 
-func isSeparator(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune("[]|,", r) }
+func isSeparator(r rune) bool { return text.IsSpace(r) || strings.ContainsRune("[]|,", r) }
 
 // Array returns the array with the given name, which must have n elements.
 func (d Data) Array(name string, n int) ([]int, error) {

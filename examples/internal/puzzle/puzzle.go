@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"github.com/automata/automata/engine"
+	"github.com/automata/automata/internal/text"
+	"github.com/automata/automata/limit"
 )
 
 // A Puzzle is a posted problem.
@@ -45,7 +47,7 @@ func Main(name string, build Builder) {
 // Solve writes the first solution of the puzzle in a file, and then the failures
 // met and the seconds spent on building automata, posting and searching.
 func Solve(ctx context.Context, w io.Writer, path string, build Builder) error {
-	file, err := os.ReadFile(path)
+	file, err := text.ReadFile(path, limit.Budget{})
 	if err != nil {
 		return err
 	}

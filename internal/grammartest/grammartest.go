@@ -1,4 +1,6 @@
-package grammar_test
+// Package grammartest has the random grammars and the plain parser that the tests of
+// the grammar constraints share.
+package grammartest
 
 import (
 	"math"
@@ -14,10 +16,8 @@ import (
 	"github.com/automata/automata/nfa"
 )
 
-// never is the cost of a word that is not accepted.
-const never = math.MaxInt64
-
-var defaults limit.Budget
+// Never is the cost of a word that is not accepted.
+const Never = math.MaxInt64
 
 func must[T any](v T, err error) T {
 	if err != nil {
@@ -26,38 +26,40 @@ func must[T any](v T, err error) T {
 	return v
 }
 
-func normalize(t testing.TB, symbols *alphabet.Alphabet, rules ...cfg.Rule) *cnf.Grammar {
-	return must(cnf.Normalize(t.Context(), must(cfg.New(symbols, rules[0].Head, rules...)), defaults))
+// Normalize returns the normal form of rules, of which the first has the start.
+func Normalize(t testing.TB, symbols *alphabet.Alphabet, rules ...cfg.Rule) *cnf.Grammar {
+	return must(cnf.Normalize(t.Context(), must(cfg.New(symbols, rules[0].Head, rules...)), limit.Budget{}))
 }
 
-func graphOf(t testing.TB, g *cnf.Grammar, n int) *acyclic.Graph {
-	return must(acyclic.NewGraph(t.Context(), must(acyclic.NewTable(t.Context(), g, g.Alphabet().Domains(n), defaults)), defaults))
+// Graph returns the graph of the words of g that have length n.
+func Graph(t testing.TB, g *cnf.Grammar, n int) *acyclic.Graph {
+	return must(acyclic.NewGraph(t.Context(), must(acyclic.NewTable(t.Context(), g, g.Alphabet().Domains(n), limit.Budget{})), limit.Budget{}))
 }
 
-// runningExample is the thesis's Example 5.1, whose words are a+ b+.
-func runningExample(t testing.TB) *cnf.Grammar {
+// RunningExample is the thesis's Example 5.1, whose words are a+ b+.
+func RunningExample(t testing.TB) *cnf.Grammar {
 	a, b := cfg.Name("A"), cfg.Name("B")
-	return normalize(t, must(alphabet.New("a", "b")),
+	return Normalize(t, must(alphabet.New("a", "b")),
 		cfg.Rule{Head: "S", Body: cfg.Seq(a, b)},
 		cfg.Rule{Head: "A", Body: cfg.Alt(cfg.Seq(a, a), cfg.OneOf("a"))},
 		cfg.Rule{Head: "B", Body: cfg.Alt(cfg.Seq(b, b), cfg.OneOf("b"))})
 }
 
-// randomGrammar has conditions, costs, and sometimes the empty word.
-func randomGrammar(r *rand.Rand, k int) *cnf.Grammar {
+// RandomGrammar has costs from -spread to spread, and sometimes the empty word.
+func RandomGrammar(r *rand.Rand, k, spread int, conditions bool) *cnf.Grammar {
 	names := []string{"S", "A", "B", "C"}[:2+r.IntN(3)]
 	firstPart := r.IntN(2)
 	part := func() cnf.Nonterminal { return cnf.Nonterminal(firstPart + r.IntN(len(names)-firstPart)) }
 	var productions []cnf.Production
 	add := func(head int, left, right cnf.Nonterminal, symbol int) {
 		when := cfg.Always()
-		if field := r.IntN(15); field < 3 {
+		if field := r.IntN(15); conditions && field < 3 {
 			low := r.IntN(3)
 			*[]*cfg.Range{&when.Len, &when.Start, &when.End}[field] = cfg.Range{Min: low, Max: low + r.IntN(4)}
 		}
 		productions = append(productions, cnf.Production{
 			Head: cnf.Nonterminal(head), Left: left, Right: right, Symbol: alphabet.Symbol(symbol),
-			When: when, Cost: int64(r.IntN(7) - 3),
+			When: when, Cost: int64(r.IntN(2*spread+1) - spread),
 		})
 	}
 	for head := range names {
@@ -74,8 +76,8 @@ func randomGrammar(r *rand.Rand, k int) *cnf.Grammar {
 	return must(cnf.New(alphabet.Numbers(k), names, productions))
 }
 
-// randomAutomaton has cycles, choices, ε-moves and costs.
-func randomAutomaton(r *rand.Rand, k int) *nfa.Automaton {
+// RandomAutomaton has cycles, choices, ε-moves and costs.
+func RandomAutomaton(r *rand.Rand, k int) *nfa.Automaton {
 	b, states := nfa.NewBuilder(alphabet.Numbers(k)), 1+r.IntN(4)
 	for range states {
 		if q := b.AddState(); r.IntN(3) > 0 {
@@ -92,10 +94,11 @@ func randomAutomaton(r *rand.Rand, k int) *nfa.Automaton {
 	return must(b.Build())
 }
 
-// cheapest is the plain CYK parser with costs.
-func cheapest(g *cnf.Grammar, w alphabet.Word) int64 {
+// Cheapest is the plain CYK parser with costs. Deriving w[i:j] from head costs
+// extra(head, i, j) more, unless extra is nil.
+func Cheapest(g *cnf.Grammar, w alphabet.Word, extra func(head cnf.Nonterminal, i, j int) int64) int64 {
 	n := len(w)
-	table := slices.Repeat([]int64{never}, g.Nonterminals()*(n+1)*(n+1))
+	table := slices.Repeat([]int64{Never}, g.Nonterminals()*(n+1)*(n+1))
 	at := func(x cnf.Nonterminal, i, j int) *int64 { return &table[(int(x)*(n+1)+i)*(n+1)+j] }
 	for size := min(n, 1); size <= n; size++ {
 		for i, j := 0, size; j <= n; i, j = i+1, j+1 {
@@ -104,11 +107,14 @@ func cheapest(g *cnf.Grammar, w alphabet.Word) int64 {
 				if !p.When.Holds(i, j) {
 					continue
 				}
+				if extra != nil {
+					cost += extra(p.Head, i, j)
+				}
 				if p.Left == cnf.None && (size == 0 && p.Symbol == cnf.None || size == 1 && p.Symbol == w[i] && w[i] >= 0) {
 					*best = min(*best, cost)
 				}
 				for k := i + 1; p.Left != cnf.None && k < j; k++ {
-					if left, right := *at(p.Left, i, k), *at(p.Right, k, j); left != never && right != never {
+					if left, right := *at(p.Left, i, k), *at(p.Right, k, j); left != Never && right != Never {
 						*best = min(*best, cost+left+right)
 					}
 				}
@@ -118,24 +124,16 @@ func cheapest(g *cnf.Grammar, w alphabet.Word) int64 {
 	return *at(0, 0, n)
 }
 
-// words returns all words of length n over k symbols.
-func words(k, n int) []alphabet.Word {
+// Words returns all words of length n over k symbols.
+func Words(k, n int) []alphabet.Word {
 	if n == 0 {
 		return []alphabet.Word{{}}
 	}
 	var all []alphabet.Word
-	for _, w := range words(k, n-1) {
+	for _, w := range Words(k, n-1) {
 		for s := range k {
 			all = append(all, append(slices.Clone(w), alphabet.Symbol(s)))
 		}
 	}
 	return all
-}
-
-func wordOf(values []int) alphabet.Word {
-	w := make(alphabet.Word, len(values))
-	for i, v := range values {
-		w[i] = alphabet.Symbol(v)
-	}
-	return w
 }
