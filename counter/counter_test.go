@@ -297,6 +297,9 @@ func TestRefusals(t *testing.T) {
 			t.Errorf("got %v, want an overflow", err)
 		}
 	}
+	if _, err := doubling.UnfoldWithResult(ctx, symbols.Domains(2), 0, -1, standard); err == nil {
+		t.Error("a negative greatest result is taken")
+	}
 	var reached *limit.Error
 	if _, _, err := doubling.Implied(ctx, 20, limit.Budget{States: 5}); !errors.As(err, &reached) {
 		t.Errorf("got %v, want a limit", err)

@@ -33,6 +33,9 @@ func (a *Automaton) UnfoldWithResult(ctx context.Context, domains []alphabet.Set
 	if counter < 0 || counter >= len(a.def.Counters) {
 		return nil, fmt.Errorf("there is no counter %d", counter)
 	}
+	if most < 0 {
+		return nil, fmt.Errorf("the greatest result %d is negative", most)
+	}
 	if err := b.Check(limit.Symbols, int64(most), "the result"); err != nil {
 		return nil, err
 	}

@@ -40,7 +40,9 @@ func (s *searcher) decide() (decision, bool, error) {
 		return d, ok, nil
 	}
 	if s.Branch != nil {
-		if x, v, ok := s.Branch(e); ok {
+		x, v, ok := s.Branch(e)
+		e.popTo(s.root + len(s.open)) // undoes any Push that it left
+		if ok {
 			if x < 0 || int(x) >= len(s.decides) || !s.decides[x] || e.Fixed(x) || !e.Contains(x, v) {
 				return decision{}, false, fmt.Errorf("engine: Search.Branch chose variable %d = %d, which is not an open choice among Search.Vars", x, v)
 			}
@@ -55,9 +57,10 @@ const fewValues = 64
 
 // complete returns a decision on an open variable outside Search.Vars, or false if
 // there is none. A first pass takes those with few values, as they tend to
-// determine the wide ones, such as sums. It tries a variable's best bound, and
-// halves the domain if that has just failed: one node where propagation is
-// strong, and few where it is weak.
+// determine the wide ones, such as sums. Of those the objective comes first, or it
+// might improve by one at a time. It tries a variable's best bound, and halves the
+// domain if that has just failed: one node where propagation is strong, and few
+// where it is weak.
 func (s *searcher) complete() (decision, bool) {
 	vars := s.e.vars
 	// Past Vars, the cursor counts through the variables twice, from len(Vars)+1.
@@ -73,6 +76,9 @@ func (s *searcher) complete() (decision, bool) {
 	}
 	s.cursor = len(s.Vars) + 1 + i
 	x, bound, half := model.Var(i%len(vars)), MinValue, LowerHalf
+	if s.optimize && i >= len(vars) && vars[s.objective.Var].size > 1 {
+		x = s.objective.Var
+	}
 	if s.optimize && s.objective.Maximize && x == s.objective.Var {
 		bound, half = MaxValue, UpperHalf
 	}

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"errors"
 	"fmt"
 	"slices"
 
@@ -43,8 +44,12 @@ type Watch struct {
 
 // Post adds a propagator, which first runs at the next propagation. It must not
 // be called during a search or after Push; [Engine.Propagate] and the searches
-// report that mistake, as they do an unknown variable.
+// report that mistake, as they do a nil propagator or an unknown variable.
 func (e *Engine) Post(p Propagator, w Watch) {
+	if p == nil {
+		e.err = errors.New("engine: the propagator is nil")
+		return
+	}
 	vars := slices.Concat(w.Domain, w.Bounds, w.Fixed)
 	if err := e.model.CheckVars(vars...); err != nil {
 		e.err = fmt.Errorf("engine: posting %T: %w", p, err)

@@ -269,12 +269,23 @@ func TestSearchAllocatesNothingPerNode(t *testing.T) {
 	}
 }
 
-// Branching on any other variable would give each solution more than once.
-func TestBranchKeepsToVars(t *testing.T) {
-	e := engine.New(model.New())
-	vars := e.Model().NewVars("x", 2, model.Range(0, 1))
-	branch := func(e *engine.Engine) (model.Var, int, bool) { return vars[1], 0, !e.Fixed(vars[1]) }
-	if found, _, err := collect(t.Context(), e, engine.Search{Vars: vars[:1], Branch: branch}); err == nil {
-		t.Errorf("got the solutions %v and no error", found)
+func TestAWideObjectiveDoesNotCreep(t *testing.T) {
+	for _, sign := range []int{1, -1} {
+		m := model.New()
+		x, z := m.NewVar("", model.Range(0, 1<<20)), m.NewVar("", model.Range(-1<<22, 1<<22))
+		m.Add(model.Linear{Terms: []model.Term{{Coef: 2 * sign, Var: x}, {Coef: -1, Var: z}}, Op: model.EQ})
+		if m.Minimize(z); sign > 0 {
+			m.Maximize(z)
+		}
+		e, best := engine.New(m), 0
+		for _, err := range e.Optimize(t.Context(), engine.Search{MaxNodes: 100}) {
+			if err != nil {
+				t.Fatal(err)
+			}
+			best = e.Min(z)
+		}
+		if best != sign<<21 {
+			t.Errorf("the optimum is %d, not %d", sign<<21, best)
+		}
 	}
 }

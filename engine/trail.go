@@ -26,6 +26,7 @@ type trail struct {
 type level struct {
 	domains, holes, ints, int32s, words, entailed int
 	failed                                        bool
+	pushed                                        bool // by Push, not by a search
 }
 
 type saved[T int | int32 | uint64] struct {
@@ -77,22 +78,27 @@ func (e *Engine) Push() {
 	// A failure is saved with the level, and a mistake stays in e.err.
 	_, _ = e.Propagate(context.Background())
 	e.push()
+	e.levels[len(e.levels)-1].pushed = true
 }
 
 func (e *Engine) push() {
 	e.levels = append(e.levels, level{
-		len(e.domains), len(e.holes), len(e.ints), len(e.int32s), len(e.words), len(e.entailed), e.failed,
+		len(e.domains), len(e.holes), len(e.ints), len(e.int32s), len(e.words), len(e.entailed), e.failed, false,
 	})
 	e.stamps++
 	e.stamp = e.stamps
 }
 
 // Pop returns to the state of the latest [Engine.Push] that is not yet undone.
-// It does nothing if there is none.
+// It does nothing if there is none, or if that was before a search which is still
+// going on.
 func (e *Engine) Pop() {
-	if len(e.levels) == 0 {
-		return
+	if len(e.levels) > 0 && e.levels[len(e.levels)-1].pushed {
+		e.pop()
 	}
+}
+
+func (e *Engine) pop() {
 	l := e.levels[len(e.levels)-1]
 	e.levels = e.levels[:len(e.levels)-1]
 	e.dropPending()
@@ -125,7 +131,7 @@ func (e *Engine) Pop() {
 
 func (e *Engine) popTo(depth int) {
 	for len(e.levels) > depth {
-		e.Pop()
+		e.pop()
 	}
 }
 

@@ -21,6 +21,9 @@ import (
 // A Boolean is a variable whose values lie in 0..1.
 type Var int32
 
+// maxVars is the most variables whose literals fit in a Lit.
+const maxVars = 1 << 30
+
 // A Model is a set of variables and constraints, which only grows. [New] makes one.
 // Any number of goroutines may read a model while none adds to it.
 type Model struct {
@@ -87,7 +90,7 @@ func (m *Model) NewVar(name string, d Domain) Var {
 // NewVars adds n variables named name[1] to name[n], or auxiliary ones if name
 // is empty.
 func (m *Model) NewVars(name string, n int, d Domain) []Var {
-	if n < 0 {
+	if n < 0 || n > maxVars-len(m.domains) {
 		m.fail("cannot add %d variables named %q", n, name)
 		return nil
 	}

@@ -186,3 +186,9 @@ func TestLiteralsOfWideVariablesAreMistakes(t *testing.T) {
 		}
 	}
 }
+
+func TestTooManyVariablesAreAMistake(t *testing.T) {
+	if m := model.New(); m.NewVars("x", math.MaxInt, model.Range(0, 1)) != nil || m.Err() == nil {
+		t.Error("no mistake")
+	}
+}

@@ -51,7 +51,7 @@ func Example() {
 func ExamplePrecedence() {
 	m := model.New()
 	bins := m.NewVars("bin", 3, model.Range(0, 2))
-	if err := regular.Precedence(m, bins, []int{0, 1, 2}); err != nil {
+	if err := regular.Precedence(context.Background(), m, bins, limit.Budget{}, []int{0, 1, 2}); err != nil {
 		log.Fatal(err)
 	}
 	for partition, err := range engine.New(m).Solutions(context.Background(), engine.Search{}) {

@@ -1,6 +1,8 @@
 package regular_test
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -8,6 +10,7 @@ import (
 
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/internal/conformance"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 	"github.com/automata/automata/regular"
 )
@@ -42,7 +45,9 @@ func precedenceCase(domains []model.Domain, classes [][]int) conformance.Case {
 			}
 			return true
 		},
-		Post: func(e *engine.Engine, row []model.Var) error { return regular.Precedence(e.Model(), row, classes...) },
+		Post: func(e *engine.Engine, row []model.Var) error {
+			return regular.Precedence(context.Background(), e.Model(), row, limit.Budget{}, classes...)
+		},
 	}
 }
 
@@ -66,7 +71,7 @@ func TestPrecedenceWithTooManyClassesForOneChain(t *testing.T) {
 func TestPrecedenceExampleOfTheLecture(t *testing.T) {
 	m := model.New()
 	row := append(m.NewVars("x", 2, model.Range(1, 3)), m.Const(3))
-	if err := regular.Precedence(m, row, []int{1, 2, 3}); err != nil {
+	if err := regular.Precedence(t.Context(), m, row, limit.Budget{}, []int{1, 2, 3}); err != nil {
 		t.Fatal(err)
 	}
 	e := engine.New(m)
@@ -77,5 +82,16 @@ func TestPrecedenceExampleOfTheLecture(t *testing.T) {
 		if got := slices.Collect(e.Values(x)); !slices.Equal(got, []int{i + 1}) {
 			t.Errorf("X%d has %v", i+1, got)
 		}
+	}
+}
+
+func TestBudgetAndContextStopPrecedence(t *testing.T) {
+	m := model.New()
+	row, class := m.NewVars("x", 1000, model.Range(0, 999)), slices.Collect(model.Range(0, 999).All())
+	if err, over := regular.Precedence(t.Context(), m, row, limit.Budget{Memory: 1 << 20}, class), new(limit.Error); !errors.As(err, &over) {
+		t.Errorf("on a small budget: %v", err)
+	}
+	if err := regular.Precedence(conformance.EndAfter(1), m, row, limit.Budget{}, class); !errors.Is(err, context.Canceled) {
+		t.Errorf("when cancelled: %v", err)
 	}
 }

@@ -1,9 +1,12 @@
 package regular
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
+	"github.com/automata/automata/internal/build"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 )
 
@@ -18,8 +21,9 @@ const maxJointStates = 256
 // A chain of ternary tables carries how far each class has got (Walsh, "Symmetry
 // Breaking using Value Precedence"). It is domain consistent on distinct variables
 // for one class, and for several whose sizes multiply to at most 256. Beyond that,
-// groups of classes get a chain each.
-func Precedence(m *model.Model, row []model.Var, classes ...[]int) error {
+// groups of classes get a chain each. A class of k values takes O(k²) tuples for each
+// variable.
+func Precedence(ctx context.Context, m *model.Model, row []model.Var, b limit.Budget, classes ...[]int) error {
 	if err := m.CheckVars(row...); err != nil {
 		return fmt.Errorf("regular: Precedence: %w", err)
 	}
@@ -30,13 +34,14 @@ func Precedence(m *model.Model, row []model.Var, classes ...[]int) error {
 			return fmt.Errorf("regular: Precedence lists the value %d twice", values[i])
 		}
 	}
+	out := build.New(ctx, m, b, "the Precedence constraint")
 	chain := precedence{states: 1}
 	for _, class := range classes {
 		if len(class) < 2 {
 			continue
 		}
 		if chain.states*len(class) > maxJointStates {
-			chain.add(m, row)
+			chain.add(out, row)
 			chain = precedence{states: 1}
 		}
 		for rank, v := range class {
@@ -44,8 +49,8 @@ func Precedence(m *model.Model, row []model.Var, classes ...[]int) error {
 		}
 		chain.states *= len(class)
 	}
-	chain.add(m, row)
-	return m.Err()
+	chain.add(out, row)
+	return out.Err()
 }
 
 // A precedence is an automaton whose state has one digit for each class: the
@@ -67,15 +72,16 @@ func (v rankedValue) next(state int) (int, bool) {
 	return state, v.rank <= allowed
 }
 
-func (p precedence) add(m *model.Model, row []model.Var) {
+func (p precedence) add(m *build.Builder, row []model.Var) {
 	if len(p.values) == 0 {
 		return
 	}
 	before := m.Const(0)
 	for _, x := range row {
-		signature, free := p.signature(m, x)
+		signature, free := p.signature(m.Model, x)
 		var tuples, targets []int
 		for state := range m.Domain(before).All() {
+			known := len(targets)
 			for v := range free.All() {
 				tuples, targets = append(tuples, state, v, state), append(targets, state)
 			}
@@ -83,6 +89,9 @@ func (p precedence) add(m *model.Model, row []model.Var) {
 				if next, ok := v.next(state); ok && m.Domain(x).Contains(v.value) {
 					tuples, targets = append(tuples, state, v.value, next), append(targets, next)
 				}
+			}
+			if !m.Step(len(p.values)) || !m.Reserve(float64(len(targets)-known)*build.TermBytes) {
+				return
 			}
 		}
 		if len(tuples) == 0 {

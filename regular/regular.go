@@ -122,6 +122,8 @@ func (c *Constraint) Post(ctx context.Context, e *engine.Engine, row []model.Var
 	switch {
 	case err != nil:
 		return err
+	case ctx.Err() != nil:
+		return ctx.Err()
 	case o.method != Propagator:
 		return c.decompose(ctx, e.Model(), row, o)
 	case len(c.graph.steps) == 0 || o.hasCost:

@@ -311,7 +311,7 @@ func TestMistakes(t *testing.T) {
 		"needs a deterministic": c.Post(ctx, e, row, regular.CostEquals(0)),
 		"cannot hold":           c.Decompose(ctx, m, row, regular.Using(regular.Propagator)),
 		"not 3 and 2":           regular.Lex(m, row, row[:2], false),
-		"value 1 twice":         regular.Precedence(m, row, []int{0, 1}, []int{1, 2}),
+		"value 1 twice":         regular.Precedence(t.Context(), m, row, limit.Budget{}, []int{0, 1}, []int{1, 2}),
 	} {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want an error with %q", err, want)
@@ -323,6 +323,9 @@ func TestMistakes(t *testing.T) {
 	}
 	cancelled, cancel := context.WithCancel(ctx)
 	cancel()
+	if err := c.Post(cancelled, e, row); !errors.Is(err, context.Canceled) {
+		t.Errorf("posting, cancelled: got %v", err)
+	}
 	long := machine.compile(t, 5000)
 	for _, method := range methods[1:] {
 		err := long.Decompose(cancelled, m, m.NewVars("", 5000, model.Range(0, 1)), regular.Using(method.Method))

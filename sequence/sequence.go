@@ -176,6 +176,9 @@ func (p *problem) prepare(c *Constraint) error {
 	p.terms = slices.Clone(c.row)
 	total := 0
 	for i, x := range c.row {
+		if !p.Step(stepsPerConstraint) {
+			return nil // the caller finds the context's error
+		}
 		if c.kind != slidingSum {
 			p.terms[i] = p.Indicator(p.In(x, c.set))
 		}
