@@ -129,7 +129,7 @@ func TestBudgetAndContextStopPosting(t *testing.T) {
 	}
 }
 
-// One propagator that never asked whether it was interrupted would be done after one look at the context.
+// A propagator that never called Interrupted would be done after one look at the context.
 func TestLongRunsCanBeCancelled(t *testing.T) {
 	for n, constraint := range map[int]func([]model.Var, model.Var) *Constraint{
 		3000: func(vars []model.Var, _ model.Var) *Constraint { return AllDifferent(vars) },

@@ -198,7 +198,7 @@ func TestBudgetAndContextStopPosting(t *testing.T) {
 	}
 }
 
-// One propagator that never asked whether it was interrupted would be done after one look at the context.
+// A propagator that never called Interrupted would be done after one look at the context.
 func TestLongRunsCanBeCancelled(t *testing.T) {
 	for method := Flow; method <= SingletonSums; method++ {
 		m := model.New()

@@ -7,8 +7,8 @@
 // that depend on where a production is used. [Constraint.Post] then posts it on any
 // number of rows and engines, and [Constraint.Decompose] writes it as primitive
 // constraints. The same two serve the constraints whose cost is a distance: soft
-// GRAMMAR ([CompileSoftHamming], [CompileSoftEdit], [SoftEditGrammar]) and EDITDISTANCE
-// ([CompileEditDistance], [CompileRegularEditDistance]).
+// GRAMMAR ([CompileSoftHamming], [CompileSoftEdit], [SoftEditGrammar]) and
+// EDITDISTANCE ([CompileEditDistance], [CompileRegularEditDistance]).
 //
 // [Nearest] and [NearestLayered] repair one given word.
 //
