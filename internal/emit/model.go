@@ -128,10 +128,11 @@ func (d *draft) prices() {
 	if d.To == DIMACS {
 		sum.Op = model.LE
 	}
+	costAt := d.job.CostAt()
 	for i, x := range d.row {
 		var pairs, prices []int
 		for s := range d.job.Domains[i].All() {
-			price := int(d.job.Rules.CostAt(i, s))
+			price := int(costAt(i, s))
 			if pairs, prices = append(pairs, int(s), price), append(prices, price); !d.finite && price != 0 {
 				sum.Terms = append(sum.Terms, model.Term{Coef: price, Var: d.m.Indicator(d.m.Equal(x, int(s)))})
 			}

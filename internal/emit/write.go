@@ -140,10 +140,11 @@ func (s *subject) cpsat(ctx context.Context) (func(io.Writer) error, error) {
 	}
 	if s.costs && s.priced {
 		args.TransitionCosts, args.FinalCosts = nil, nil
+		costAt := s.job.CostAt()
 		for i := range s.job.Domains {
 			prices := make([]int64, len(args.Symbols))
 			for symbol := range prices {
-				prices[symbol] = s.job.Rules.CostAt(i, alphabet.Symbol(symbol))
+				prices[symbol] = costAt(i, alphabet.Symbol(symbol))
 			}
 			args.SymbolCosts = append(args.SymbolCosts, prices)
 		}

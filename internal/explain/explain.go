@@ -60,20 +60,27 @@ func Conflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) ([]in
 	slices.SortStableFunc(candidates, func(i, j int) int { return cmp.Compare(parts[i].States(), parts[j].States()) })
 	var needed []int
 	for {
-		added := 0
-		for ; ; added++ {
-			if added > len(candidates) {
-				return nil, nil
+		// The first low-1 candidates agree with those needed, and the first added do not.
+		low, added := 0, len(candidates)+1
+		for low < added {
+			try := (low + added) / 2
+			if added > len(candidates) { // one more at a time, until there are many
+				try = min(low+low/32*16, len(candidates))
 			}
 			var chosen []*nfa.Automaton
-			for _, i := range slices.Concat(needed, candidates[:added]) {
+			for _, i := range slices.Concat(needed, candidates[:try]) {
 				chosen = append(chosen, parts[i])
 			}
 			if ok, err := Share(ctx, chosen, b); err != nil {
 				return nil, err
-			} else if !ok {
-				break
+			} else if ok {
+				low = try + 1
+			} else {
+				added = try
 			}
+		}
+		if added > len(candidates) {
+			return nil, nil
 		}
 		if added == 0 {
 			slices.Sort(needed)

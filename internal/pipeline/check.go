@@ -24,6 +24,7 @@ const Unknown alphabet.Symbol = -1
 type Checker struct {
 	job    Job
 	parser *cnf.Parser // nil if there are no productions
+	costAt func(int, alphabet.Symbol) int64
 
 	repairers   map[int]repairer // by length, made when first needed
 	productions int              // in the normal form, once known
@@ -51,7 +52,7 @@ type Stuck struct {
 
 // Checker prepares the productions for parsing.
 func (j Job) Checker(ctx context.Context) (*Checker, error) {
-	c := &Checker{job: j, repairers: map[int]repairer{}, located: map[placed]*dfa.Layered{}}
+	c := &Checker{job: j, costAt: j.CostAt(), repairers: map[int]repairer{}, located: map[placed]*dfa.Layered{}}
 	var err error
 	if j.Rules.Grammar != nil {
 		c.parser, err = cnf.NewParser(ctx, j.Rules.Grammar, j.Budget)
@@ -97,12 +98,29 @@ func (v *Verdict) faultf(format string, args ...any) {
 
 func (c *Checker) checkPositions(v *Verdict) {
 	r := c.job.Rules
+	domains := c.job.Domains
+	if len(domains) < len(v.Word) {
+		domains = r.Domains(len(v.Word))
+	}
+	var refused []int // indexes
+	for i, s := range v.Word {
+		if s != Unknown && !domains[i].Has(s) {
+			refused = append(refused, i)
+		}
+	}
 	for _, at := range r.At {
-		for i, s := range v.Word {
-			if s != Unknown && !at.Symbols.Has(s) && at.Positions.Has(i+1) {
-				v.faultf("the at line on line %d does not allow %s at position %d", at.Line, r.Alphabet.Format(v.Word[i:i+1]), i+1)
-				break
+		first := len(v.Word)
+		for _, span := range at.Positions {
+			for _, i := range refused[sort.SearchInts(refused, span.Min-1):] {
+				if i >= min(first, span.Max) {
+					break
+				} else if !at.Symbols.Has(v.Word[i]) {
+					first = i
+				}
 			}
+		}
+		if first < len(v.Word) {
+			v.faultf("the at line on line %d does not allow %s at position %d", at.Line, r.Alphabet.Format(v.Word[first:first+1]), first+1)
 		}
 	}
 }
@@ -176,7 +194,7 @@ func (c *Checker) price(ctx context.Context, v *Verdict) (err error) {
 		v.Cost += path.CostsToFinal()[0]
 	}
 	for i, s := range v.Word {
-		if v.Cost, err = budget.AddCosts(v.Cost, r.CostAt(i, s)); err != nil {
+		if v.Cost, err = budget.AddCosts(v.Cost, c.costAt(i, s)); err != nil {
 			return err
 		}
 	}

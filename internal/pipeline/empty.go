@@ -72,8 +72,13 @@ type part struct {
 
 func (j Job) parts() []part {
 	var list []part
-	for _, at := range j.Rules.At {
-		list = append(list, part{fmt.Sprintf("the at line on line %d", at.Line), func(r *rules.Rules) { r.At = append(r.At, at) }})
+	const many = 150 // at lines, past which they count as one part
+	if len(j.Rules.At) > many {
+		list = append(list, part{"the at lines", func(r *rules.Rules) { r.At = j.Rules.At }})
+	} else {
+		for _, at := range j.Rules.At {
+			list = append(list, part{fmt.Sprintf("the at line on line %d", at.Line), func(r *rules.Rules) { r.At = append(r.At, at) }})
+		}
 	}
 	for _, line := range j.Rules.Requirements {
 		list = append(list, part{describe(line), func(r *rules.Rules) { r.Requirements = append(r.Requirements, line) }})

@@ -8,6 +8,7 @@ import (
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/engine"
 	"github.com/automata/automata/grammar"
+	"github.com/automata/automata/limit"
 	"github.com/automata/automata/model"
 	"github.com/automata/automata/regular"
 	"github.com/automata/automata/weighted"
@@ -45,6 +46,9 @@ func (j Job) Filter(ctx context.Context, f Filter) (*Filtered, error) {
 	case f.Using == Grammar && f.MaxCost != nil:
 		return nil, errors.New("GRAMMAR has no costs; --max-cost needs --using weighted or --using regular")
 	}
+	if err := j.Budget.Check(limit.Memory, values(f.Domains), "a value for each symbol at each position"); err != nil {
+		return nil, err
+	}
 	result, err := j.Modest().filter(ctx, f)
 	if IsLimit(err) { // the domains may cut the constraint down to size
 		return j.Within(f.Domains).filter(ctx, f)
@@ -57,14 +61,14 @@ func (j Job) filter(ctx context.Context, f Filter) (*Filtered, error) {
 	m := model.New()
 	row := make([]model.Var, len(f.Domains))
 	for i, domain := range f.Domains {
-		var values []int
+		var listed []int
 		for s := range domain.All() {
-			values = append(values, int(s))
+			listed = append(listed, int(s))
 		}
-		if len(values) == 0 {
+		if len(listed) == 0 {
 			return result, nil
 		}
-		row[i] = m.NewVar(fmt.Sprint("x", i+1), model.Values(values...))
+		row[i] = m.NewVar(fmt.Sprint("x", i+1), model.Values(listed...))
 	}
 	e := engine.New(m)
 	minCost, err := j.post(ctx, e, row, f)

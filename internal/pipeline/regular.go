@@ -4,13 +4,10 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/automata/automata/dfa"
-	"github.com/automata/automata/internal/explain"
 	"github.com/automata/automata/internal/text"
-	"github.com/automata/automata/limit"
 	"github.com/automata/automata/minimize"
 	"github.com/automata/automata/nfa"
 	"github.com/automata/automata/pattern"
@@ -54,30 +51,11 @@ func (j Job) regularLayered(ctx context.Context) (*dfa.Layered, error) {
 	if err != nil {
 		return nil, err
 	}
-	a, err := dfa.IntersectLayered(ctx, j.decisive(ctx, parts), j.Budget)
+	a, err := j.intersect(ctx, parts)
 	if err != nil {
 		return nil, j.blame(err)
 	}
 	return minimize.Layered(ctx, a, j.Budget)
-}
-
-// decisive returns a few of the parts if a short search shows that those share no
-// word, and otherwise all. A long product can reach a limit before it runs dry.
-func (j Job) decisive(ctx context.Context, parts []*dfa.Layered) []*dfa.Layered {
-	const short = 1 << 17 // states, which take some hundredths of a second
-	if len(parts) < 3 || !slices.ContainsFunc(parts, func(a *dfa.Layered) bool { return a.States() > short/16 }) {
-		return parts
-	}
-	j.Budget.States = min(j.Budget.Max(limit.States), short)
-	conflict, _ := explain.Conflict(ctx, plain(parts), j.Budget) // there is none after a failure
-	if conflict == nil {
-		return parts
-	}
-	var few []*dfa.Layered
-	for _, i := range conflict {
-		few = append(few, parts[i])
-	}
-	return few
 }
 
 func plain(parts []*dfa.Layered) []*nfa.Automaton {
@@ -151,11 +129,7 @@ func title(line rules.Requirement) string {
 	if line.Label != "" {
 		return `"` + text.Printable(line.Label) + `"`
 	}
-	short := []rune(strings.Join(strings.Fields(line.Text), " "))
-	if len(short) > longest {
-		short = append(short[:longest-1], '…')
-	}
-	return text.Printable(string(short))
+	return text.Printable(text.Clip(strings.Join(strings.Fields(line.Text), " "), longest))
 }
 
 func describe(line rules.Requirement) string {

@@ -65,11 +65,31 @@ func (j Job) Table(ctx context.Context) (*acyclic.Table, error) {
 	if !j.HasLength() {
 		return nil, ErrNoLength
 	}
+	if err := j.checkFree(); err != nil {
+		return nil, err
+	}
 	g, err := j.Normal(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return acyclic.NewTable(ctx, g, j.Domains, j.Budget)
+}
+
+// checkFree refuses at once rules with nothing but domains, if a transition for each
+// symbol at each position is too much. The stages would take long to find that out.
+func (j Job) checkFree() error {
+	if j.Rules.Grammar != nil || j.hasRegular() {
+		return nil
+	}
+	return j.Budget.Check(limit.Memory, transitionBytes*values(j.Domains), "a transition for each symbol at each position")
+}
+
+// values adds up the sizes of the domains.
+func values(domains []alphabet.Set) (total int64) {
+	for _, domain := range domains {
+		total += int64(domain.Len())
+	}
+	return total
 }
 
 // Graph returns the AND/OR graph.
@@ -78,11 +98,12 @@ func (j Job) Graph(ctx context.Context) (*acyclic.Graph, error) {
 	if err != nil || !j.costs || len(j.Rules.Costs) == 0 {
 		return g, err
 	}
+	costAt := j.CostAt()
 	return g.AddCosts(func(r acyclic.Rule) int64 {
 		if r.Symbol == cnf.None {
 			return 0
 		}
-		return j.Rules.CostAt(int(g.Nodes()[r.Head].Start), r.Symbol)
+		return costAt(int(g.Nodes()[r.Head].Start), r.Symbol)
 	})
 }
 
@@ -145,7 +166,7 @@ func (j Job) Minimal(ctx context.Context) (*dfa.Layered, error) {
 	if err != nil || !j.costs || len(j.Rules.Costs) == 0 {
 		return a, err
 	}
-	priced, err := a.AddCosts(j.Rules.CostAt)
+	priced, err := a.AddCosts(j.CostAt())
 	if err != nil {
 		return nil, err
 	}
@@ -158,6 +179,9 @@ func (j Job) minimal(ctx context.Context) (*dfa.Layered, error) {
 	}
 	if j.Rules.Grammar == nil && j.hasRegular() {
 		return j.regularLayered(ctx)
+	}
+	if err := j.checkFree(); err != nil {
+		return nil, err
 	}
 	g, err := j.productions(ctx)
 	if err != nil {
@@ -229,6 +253,9 @@ func (j Job) Supports(ctx context.Context) (domains []alphabet.Set, ok bool, err
 			return nil, false, err
 		}
 		return a.Domains(), !a.IsEmpty(), nil
+	}
+	if j.Rules.Grammar == nil {
+		return slices.Clone(j.Domains), !slices.ContainsFunc(j.Domains, func(d alphabet.Set) bool { return d.Len() == 0 }), nil
 	}
 	g, err := j.productions(ctx)
 	if err != nil {

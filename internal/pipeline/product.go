@@ -1,0 +1,138 @@
+package pipeline
+
+import (
+	"context"
+	"errors"
+	"math/bits"
+	"slices"
+
+	"github.com/automata/automata/alphabet"
+	"github.com/automata/automata/dfa"
+	"github.com/automata/automata/internal/budget"
+	"github.com/automata/automata/internal/explain"
+	"github.com/automata/automata/internal/intern"
+	"github.com/automata/automata/limit"
+	"github.com/automata/automata/nfa"
+)
+
+const (
+	short           = 1 << 17 // states, which take some hundredths of a second to make
+	transitionBytes = 16
+)
+
+// intersect returns the product of the parts. If that is not small, it first looks
+// for quick proof that the product is empty, or that it is past a limit.
+func (j Job) intersect(ctx context.Context, parts []*dfa.Layered) (*dfa.Layered, error) {
+	trial := j.Budget
+	trial.States = min(trial.Max(limit.States), 2*short)
+	a, err := dfa.IntersectLayered(ctx, parts, trial)
+	var large *nfa.ProductError
+	if !errors.As(err, &large) {
+		return a, err
+	}
+	if few := j.decisive(ctx, parts); len(few) < len(parts) {
+		return dfa.IntersectLayered(ctx, few, j.Budget)
+	}
+	if _, _, err := forecast(ctx, parts, j.Budget); errors.As(err, &large.Err) {
+		return nil, large
+	}
+	return dfa.IntersectLayered(ctx, parts, j.Budget)
+}
+
+// decisive returns a few of the parts if a short search shows that those share no
+// word, and otherwise all. A long product can reach a limit before it runs dry.
+func (j Job) decisive(ctx context.Context, parts []*dfa.Layered) []*dfa.Layered {
+	if len(parts) < 3 || !slices.ContainsFunc(parts, func(a *dfa.Layered) bool { return a.States() > short/16 }) {
+		return parts
+	}
+	j.Budget.States = min(j.Budget.Max(limit.States), short)
+	conflict, _ := explain.Conflict(ctx, plain(parts), j.Budget) // there is none after a failure
+	if conflict == nil {
+		return parts
+	}
+	var few []*dfa.Layered
+	for _, i := range conflict {
+		few = append(few, parts[i])
+	}
+	return few
+}
+
+// forecast counts the states and transitions that the product of the parts would
+// make, dead ones too, and fails once those alone are past the budget. No part may
+// be empty.
+//
+// It makes the tuples of all parts but the largest, and keeps with each a bit set
+// of the largest part's states. So a transition costs one bit, not one hash. Where
+// the sets are too sparse for that to pay, it stops, and the counts fall short.
+func forecast(ctx context.Context, parts []*dfa.Layered, b limit.Budget) (states, transitions int, err error) {
+	const mostCells = 1 << 22 // in one layer's bit sets, or in its table of moves
+	others := slices.Clone(parts)
+	slices.SortStableFunc(others, func(x, y *dfa.Layered) int { return y.States() - x.States() })
+	largest, others, k := others[0], others[1:], others[0].Alphabet().Len()
+	m := budget.Start(ctx, b, "the intersection")
+	now, next, tuple := new(intern.Table), new(intern.Table), make([]int32, len(others))
+	now.ID(tuple)
+	sets, words, nextSets, moves, tuples := []uint64{1}, 1, []uint64{}, []int32{}, 0
+	states = 1
+	for layer := range largest.Length() {
+		first, end := largest.Layer(layer)
+		_, nextEnd := largest.Layer(layer + 1)
+		width, nextWords := int(end-first), int(nextEnd-end+63)/64
+		if tuples += now.Len(); width*k > mostCells || tuples > short+states/2 {
+			break
+		}
+		moves = slices.Grow(moves[:0], width*k)[:width*k] // by symbol, then by state: its target's place + 1
+		clear(moves)
+		for q := first; q < end; q++ {
+			for _, e := range largest.Edges(q) {
+				moves[int(e.Symbol)*width+int(q-first)] = int32(e.To-end) + 1
+			}
+		}
+		for id := range now.Len() {
+			from, set := now.Key(int32(id)), sets[id*words:][:words]
+			for s := range alphabet.Symbol(k) {
+				if !step(others, tuple, from, s) {
+					continue
+				}
+				target, fresh := next.ID(tuple)
+				if fresh {
+					nextSets = append(nextSets, make([]uint64, nextWords)...)
+				}
+				made, taken := image(nextSets[int(target)*nextWords:], set, moves[int(s)*width:])
+				states, transitions = states+made, transitions+taken
+			}
+			_ = m.Work(k * (words + len(parts))) // a failure sticks, and Size reports it
+			if err := m.Size(states, transitionBytes*int64(transitions)); err != nil || len(nextSets)+next.Len()*len(parts) > mostCells {
+				return states, transitions, err
+			}
+		}
+		now, next, sets, nextSets, words = next, now, nextSets, sets[:0], nextWords
+		next.Reset()
+	}
+	return states, transitions, nil
+}
+
+// step sets to the states that s leads to, and reports whether every part has one.
+func step(parts []*dfa.Layered, to, from []int32, s alphabet.Symbol) bool {
+	for i, a := range parts {
+		q, ok := a.Next(nfa.State(from[i]), s)
+		if to[i] = int32(q); !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// image adds the targets of a set's states to another set. It returns how many of
+// them are new there, and how many states had one.
+func image(to, from []uint64, moves []int32) (made, taken int) {
+	for i, word := range from {
+		for ; word != 0; word &= word - 1 {
+			if q := moves[64*i+bits.TrailingZeros64(word)] - 1; q >= 0 {
+				made, taken = made+int(^to[q>>6]>>(q&63)&1), taken+1
+				to[q>>6] |= 1 << (q & 63)
+			}
+		}
+	}
+	return made, taken
+}
