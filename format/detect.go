@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/automata/automata/format/plain"
@@ -65,7 +66,8 @@ func grammarOrPlain(ctx context.Context, file *text.File, b limit.Budget) (*rule
 	case err != nil:
 		return nil, fmt.Errorf("%w\nIf such marks are terminals, read the file with --from plain", err)
 	case filepath.Ext(file.Name) == "": // typed or piped in, so most likely a rule file
-		r.Warnings = append(r.Warnings, doubt.Errorf(doubt.At, doubt.End, "warning: %q is read as in a rule file; if it is a terminal, use --from plain", doubt.Rest()))
+		warning := doubt.Errorf(doubt.At, doubt.End, "warning: %q is read as in a rule file; if it is a terminal, use --from plain", doubt.Rest())
+		r.Warnings = append(slices.DeleteFunc(r.Warnings, func(w *rules.Error) bool { return w.Line == warning.Line && w.Column == warning.Column }), warning)
 		return r, nil
 	}
 	return nil, doubt.Errorf(doubt.At, doubt.End, "%q is a terminal in the plain format, and has a meaning in a rule file; say which this is with --from plain or --from grammar", doubt.Rest())

@@ -38,9 +38,13 @@ func (p *parser) choice() *node {
 	return list(cfg.OpAlt, choices)
 }
 
+func (p *parser) atItem() bool {
+	return p.tok.kind == word || p.tok.kind == quoted || p.tok.is("(") || p.tok.is("[") || p.tok.is(".") || p.tok.is("~")
+}
+
 func (p *parser) sequence() *node {
 	var items []*node
-	for p.tok.kind == word || p.tok.kind == quoted || p.tok.is("(") || p.tok.is("[") || p.tok.is(".") || p.tok.is("~") {
+	for p.atItem() {
 		items = append(items, p.item())
 	}
 	switch {
@@ -66,7 +70,12 @@ func (p *parser) item() *node {
 	for p.tok.kind == mark && strings.Contains("*+?{@", p.tok.text) {
 		p.nest()
 		n = &node{op: cfg.OpRepeat, sub: []*node{n}, span: cfg.Range{Max: cfg.Unbounded}}
-		switch suffix := p.take(); suffix.text {
+		spaced := p.last.to < p.tok.from
+		suffix := p.take()
+		if spaced && suffix.to < p.tok.from && strings.Contains("*+?", suffix.text) && p.atItem() {
+			p.operators = append(p.operators, suffix)
+		}
+		switch suffix.text {
 		case "+":
 			n.span.Min = 1
 		case "?":

@@ -56,11 +56,12 @@ type parser struct {
 	productions []production
 	lines       []positionLine
 	mentions    []token          // every name in a right side or a set, in order
+	operators   []token          // repeats that are spaced like the + in "E + T"
 	stated      map[string]token // the keywords that may come only once
 
 	requirements []requirement
 	definitions  []definition
-	statements   []string // the text of both, in order
+	statements   []string // the text of the definitions
 	extended     bool     // "&", "~" and patterns may stand here
 	example      string   // of the pattern being read
 }

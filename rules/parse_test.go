@@ -47,7 +47,7 @@ func TestErrorsPointAtTheirCause(t *testing.T) {
 	}
 	for source, want := range map[string]string{
 		"":                         "has no productions and no alphabet",
-		"lengh 3":                 `f:1:1: unknown keyword "lengh"; did you mean "length"?`,
+		"lengh 3":                  `f:1:1: unknown keyword "lengh"; did you mean "length"?`,
 		"length 3\nlength 4":       "f:2:1: \"length\" is given twice; the first is on line 1",
 		"length -1":                "f:1:8: this number cannot be negative",
 		"S = a":                    `f:1:3: expected "->" after "S"`,

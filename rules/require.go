@@ -42,7 +42,7 @@ func (p *parser) requireLine(keyword token) {
 	if line.body = p.extendedChoice(); p.tok.is(":") {
 		p.failf(line.first, `a label goes in quotes, as in: %s "no late starts": …`, keyword.text)
 	}
-	line.source = p.keep(keyword)
+	line.source = p.since(keyword).text
 	p.requirements = append(p.requirements, line)
 }
 
@@ -60,12 +60,8 @@ func (p *parser) newName() token {
 	return p.name()
 }
 
-// keep returns the text of the statement just read, and saves it for printing.
-func (p *parser) keep(keyword token) string {
-	source := p.since(keyword).text
-	p.statements = append(p.statements, source)
-	return source
-}
+// keep saves the text of the definition just read, for printing.
+func (p *parser) keep(keyword token) { p.statements = append(p.statements, p.since(keyword).text) }
 
 // since returns one token for all that has been taken from first on.
 func (p *parser) since(first token) token {

@@ -3,6 +3,7 @@
 package rules
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -34,14 +35,14 @@ type Rules struct {
 
 	Warnings []*Error
 
-	source []string // the require, forbid, let and counter statements
+	source []string // the let and counter statements
 }
 
 // A Requirement is a require or a forbid line.
 type Requirement struct {
 	Label   string // may be empty
 	Line    int
-	Text    string           // the statement as it is written
+	Text    string           // the statement in a rule file, which String prints
 	Pattern *pattern.Pattern // the words that pass, for a forbid line too
 }
 
@@ -90,19 +91,44 @@ type Cost struct {
 // Domains returns the symbols that the At lines allow at each index of a word of
 // n symbols.
 func (r *Rules) Domains(n int) []alphabet.Set {
-	domains := r.Alphabet.Domains(n)
-	for _, at := range r.At {
-		var before, after alphabet.Set // neighbours mostly have one domain, and then share it
-		for _, span := range at.Positions {
-			for i := max(span.Min, 1) - 1; i < min(span.Max, n); i++ {
-				if !domains[i].Equal(before) {
-					before, after = domains[i], domains[i].Intersect(at.Symbols)
-				}
-				domains[i] = after
-			}
+	var spans []allowance
+	for i := range r.At {
+		for _, span := range r.At[i].Positions {
+			spans = append(spans, allowance{span, &r.At[i].Symbols})
 		}
 	}
+	domains := make([]alphabet.Set, max(n, 0))
+	narrow(domains, 1, r.Alphabet.All(), spans)
 	return domains
+}
+
+type allowance struct {
+	cfg.Range
+	symbols *alphabet.Set
+}
+
+// narrow fills in the domains from the position first on, by halves. A span is
+// applied where it first covers all, so each costs time logarithmic in the length.
+func narrow(domains []alphabet.Set, first int, domain alphabet.Set, spans []allowance) {
+	last, partial := first+len(domains)-1, 0
+	for i, span := range spans {
+		switch {
+		case span.Min > last, span.Max < first, len(domains) == 0:
+		case span.Min <= first && last <= span.Max:
+			domain = domain.Intersect(*span.symbols)
+		default:
+			spans[i], spans[partial] = spans[partial], span
+			partial++
+		}
+	}
+	if half := len(domains) / 2; partial > 0 {
+		narrow(domains[:half], first, domain, spans[:partial])
+		narrow(domains[half:], first+half, domain, spans[:partial])
+		return
+	}
+	for i := range domains {
+		domains[i] = domain
+	}
 }
 
 // CostAt returns what the Cost lines charge for s at index i, which is position i+1.
@@ -123,7 +149,8 @@ func (r *Rules) HasCosts() bool {
 }
 
 // String returns r as a rule file, which reads back with the same words and
-// costs. It leaves out the Automaton, which a rule file cannot hold.
+// costs. It cannot write the Automaton, or a Requirement that has no Text, such as
+// one made in Go. A comment stands in the place of each.
 func (r *Rules) String() string {
 	var out strings.Builder
 	if r.Length != AnyLength {
@@ -147,8 +174,17 @@ func (r *Rules) String() string {
 			fmt.Fprintf(&out, "cost %d at %s: %s\n", c.Amount, c.Positions, r.Alphabet.FormatSet(c.Symbols))
 		}
 	}
-	if len(r.source) > 0 {
-		fmt.Fprintf(&out, "\n%s\n", strings.Join(r.source, "\n"))
+	if len(r.source)+len(r.Requirements) > 0 {
+		out.WriteString("\n")
+	}
+	for _, statement := range r.source {
+		fmt.Fprintln(&out, statement)
+	}
+	for _, line := range r.Requirements {
+		fmt.Fprintln(&out, cmp.Or(line.Text, fmt.Sprintf("# Left out: the requirement %q, which has no text.", line.Label)))
+	}
+	if r.Automaton != nil {
+		out.WriteString("# Left out: the automaton.\n")
 	}
 	return out.String()
 }

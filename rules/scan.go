@@ -35,7 +35,7 @@ func (t token) String() string {
 	if t.kind <= endOfLine {
 		return "the end of the line"
 	}
-	return strconv.Quote(t.text)
+	return strconv.Quote(text.Clip(t.text, 100))
 }
 
 // A scanner cuts a file into tokens. After its first error, which it keeps, it

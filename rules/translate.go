@@ -23,7 +23,7 @@ type translator struct {
 }
 
 func (r *resolver) resolveRequirements() {
-	if r.source = r.statements; len(r.statements) == 0 {
+	if r.source = r.statements; len(r.definitions)+len(r.requirements) == 0 {
 		return
 	}
 	t := &translator{r, map[string]*node{}, map[*node]bool{}, map[*node]*pattern.Pattern{}, map[*node]alphabet.Set{}, map[*node]bool{}}

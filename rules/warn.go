@@ -33,6 +33,9 @@ func (r *resolver) warn() {
 			r.warnOfSpelling(unreachable)
 		}
 	}
+	for _, t := range r.operators {
+		r.warnf(t, "this %s applies to the item before it; put it in quotes if it is a symbol, and otherwise drop the space before it", t.text)
+	}
 	for _, line := range r.lines {
 		r.warnIfPast(line.keyword, line.positions)
 	}

@@ -1,6 +1,7 @@
 package rules
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"regexp"
@@ -28,14 +29,15 @@ func SplitWord(symbols *alphabet.Alphabet, typed string, b limit.Budget) ([]stri
 	}
 	rest := strings.TrimFunc(norm.NFC.String(typed), text.IsSpace)
 	s.joined = s.letters || !strings.ContainsFunc(rest, text.IsSpace)
+	s.afterField = len(rest)
 	for rest != "" {
 		size, err := s.field(rest)
-		if err != nil {
+		if err = cmp.Or(err, b.Check(limit.Length, int64(len(s.names)), "the word")); err != nil {
 			return nil, err
 		}
 		rest = strings.TrimLeftFunc(rest[size:], text.IsSpace)
 	}
-	return s.names, b.Check(limit.Length, int64(len(s.names)), "the word")
+	return s.names, nil
 }
 
 type splitter struct {
@@ -44,29 +46,35 @@ type splitter struct {
 	letters bool // every symbol is one character
 	joined  bool // symbols may come without spaces
 	longest int
-	names   []string
+
+	afterField int // bytes from the next space to the end
+	names      []string
 }
 
 var repeatSuffix = regexp.MustCompile(`\{([0-9]+)\}`)
 
 func (s *splitter) known(name string) bool {
+	if len(name) > s.longest {
+		return false
+	}
 	_, ok := s.symbols.Lookup(name)
 	return ok
 }
 
 // field reads up to the next space, or through the next repeat, and returns how far.
 func (s *splitter) field(rest string) (size int, err error) {
-	field := rest
-	if i := strings.IndexFunc(rest, text.IsSpace); i >= 0 {
-		field = rest[:i]
+	if len(rest) <= s.afterField { // the space is looked for once, however many repeats come before it
+		if s.afterField = 0; strings.ContainsFunc(rest, text.IsSpace) {
+			s.afterField = len(rest) - strings.IndexFunc(rest, text.IsSpace)
+		}
 	}
+	field := rest[:len(rest)-s.afterField]
 	if s.known(field) {
 		s.names = append(s.names, field)
 		return len(field), nil
 	}
 	before := len(s.names)
-	opener, _ := utf8.DecodeRuneInString(rest)
-	if name, n, problem := unquote(rest); text.Closer(opener) != "" && problem == "" && (!s.known(string(opener)) || s.known(name)) {
+	if name, n, ok := s.quoted(rest); ok {
 		if size = n; name != "" {
 			s.names = append(s.names, name)
 		}
@@ -96,6 +104,16 @@ func (s *splitter) field(rest string) (size int, err error) {
 	return size + len(match[0]), nil
 }
 
+// quoted reads a name in quotes, unless the quotation mark is itself a symbol.
+func (s *splitter) quoted(rest string) (name string, size int, ok bool) {
+	opener, _ := utf8.DecodeRuneInString(rest)
+	if text.Closer(opener) == "" {
+		return "", 0, false
+	}
+	name, size, problem := unquote(rest)
+	return name, size, problem == "" && (!s.known(string(opener)) || s.known(name))
+}
+
 // bare reads text with no quotes, spaces or repeats.
 func (s *splitter) bare(field string) error {
 	switch {
@@ -104,6 +122,8 @@ func (s *splitter) bare(field string) error {
 	case s.known(field), !s.joined:
 		s.names = append(s.names, field)
 		return nil
+	case int64(len(field)/max(s.longest, utf8.UTFMax)) > s.budget.Max(limit.Length):
+		return s.budget.Check(limit.Length, int64(len(field)), "the word")
 	case s.letters:
 		s.names = append(s.names, strings.Split(field, "")...)
 		return nil

@@ -3,26 +3,26 @@ package names
 import (
 	"fmt"
 	"strings"
+	"unicode/utf8"
 )
 
 // Closest returns the candidate that name most likely misspells: the nearest
 // one, ignoring case, within one edit for every three letters.
 func Closest(name string, candidates []string) (string, bool) {
 	const longest = 64 // the distance takes quadratic time, and nobody types more
-	typed := []rune(strings.ToLower(name))
-	if len(typed) > longest {
+	if utf8.RuneCountInString(name) > longest {
 		return "", false
 	}
+	typed := []rune(strings.ToLower(name))
 	best, least := "", max(1, len(typed)/3)+1
 	if len(typed) == 1 {
 		least = 1 // every letter is one edit from every other
 	}
 	for _, c := range candidates {
-		other := []rune(strings.ToLower(c))
-		if c == name || len(other) >= len(typed)+least || len(typed) >= len(other)+least {
+		if n := utf8.RuneCountInString(c); c == name || n >= len(typed)+least || len(typed) >= n+least {
 			continue
 		}
-		if d := distance(typed, other); d < least {
+		if d := distance(typed, []rune(strings.ToLower(c))); d < least {
 			best, least = c, d
 		}
 	}

@@ -30,7 +30,12 @@ func (c *Cursor) Rest() string { return c.Text[c.At:c.End] }
 
 // More skips spaces and reports whether any text is left.
 func (c *Cursor) More() bool {
-	c.While(IsSpace)
+	for c.At < c.End && c.Text[c.At] == ' ' {
+		c.At++
+	}
+	if c.At < c.End && !visible(c.Text[c.At]) {
+		c.While(IsSpace)
+	}
 	return c.At < c.End
 }
 
@@ -51,8 +56,18 @@ func (c *Cursor) While(test func(rune) bool) string {
 // Field skips spaces and takes the text up to the next one.
 func (c *Cursor) Field() string {
 	c.More()
-	return c.While(func(r rune) bool { return !IsSpace(r) })
+	from := c.At
+	for c.At < c.End && visible(c.Text[c.At]) {
+		c.At++
+	}
+	if c.At < c.End && c.Text[c.At] != ' ' {
+		c.While(func(r rune) bool { return !IsSpace(r) })
+	}
+	return c.Text[from:c.At]
 }
+
+// visible reports whether a byte is ASCII and no space, and so needs no decoding.
+func visible(b byte) bool { return ' ' < b && b < utf8.RuneSelf }
 
 // Accept skips spaces and takes the first of the texts that comes next, if any does.
 func (c *Cursor) Accept(texts ...string) bool {

@@ -20,14 +20,20 @@ import (
 
 // Read returns all of r, unless that is more than the budget allows a file.
 func Read(name string, r io.Reader, b limit.Budget) ([]byte, error) {
-	data, err := io.ReadAll(io.LimitReader(r, min(b.Max(limit.FileSize), 1<<62)+1))
-	if err != nil {
+	var buffer bytes.Buffer
+	most := min(b.Max(limit.FileSize), 1<<62) + 1
+	if f, ok := r.(*os.File); ok { // so that a large file is not copied as the buffer grows
+		if info, err := f.Stat(); err == nil {
+			buffer.Grow(int(min(info.Size(), most)) + bytes.MinRead)
+		}
+	}
+	if _, err := buffer.ReadFrom(io.LimitReader(r, most)); err != nil {
 		return nil, err
 	}
-	if err := b.Check(limit.FileSize, int64(len(data)), name); err != nil {
+	if err := b.Check(limit.FileSize, int64(buffer.Len()), name); err != nil {
 		return nil, err
 	}
-	return data, nil
+	return buffer.Bytes(), nil
 }
 
 // ReadFile is [Read] for the file at a path.
@@ -65,12 +71,14 @@ func Decode(name string, data []byte, b limit.Budget) (*File, error) {
 	if !utf8.Valid(data) {
 		if at, mixed := mixedEncoding(data); mixed {
 			line := 1 + bytes.Count(data[:at], []byte("\n"))
-			return nil, fmt.Errorf("%s:%d: this line is not UTF-8, though other text in the file is; save the file in one encoding", name, line)
+			return nil, fmt.Errorf("%s:%d: this line is not UTF-8, though other text in the file is; save the whole file as UTF-8", name, line)
 		}
 		data, _ = charmap.Windows1252.NewDecoder().Bytes(data) // every byte has a meaning
 	}
 	s := strings.TrimSuffix(strings.TrimLeft(string(data), "\ufeff"), "\x1a")
-	s = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n", "\u2028", "\n", "\u0085", "\n").Replace(s)
+	for _, ending := range []string{"\r\r\n", "\r\n", "\r", "\u2028", "\u0085"} {
+		s = strings.ReplaceAll(s, ending, "\n") // which copies nothing if there is none
+	}
 	return &File{name, norm.NFC.String(s)}, nil
 }
 

@@ -42,14 +42,15 @@ func (f *File) Errorf(from, to int, format string, args ...any) *Error {
 		tail := []rune(before[max(0, len(before)-4*context):])
 		before = "…" + string(tail[max(0, len(tail)-context):])
 	}
-	before, marked, after := Printable(before), Printable(clip(f.Text[from:to], context)), Printable(clip(f.Text[to:end], context))
+	before, marked, after := Printable(before), Printable(Clip(f.Text[from:to], context)), Printable(Clip(f.Text[to:end], context))
 	if line := strings.TrimRight(before+marked+after, " "); line != "" {
 		e.excerpt = "\n  " + line + "\n  " + strings.Repeat(" ", Width(before)) + strings.Repeat("^", max(1, Width(marked)))
 	}
 	return e
 }
 
-func clip(s string, most int) string {
+// Clip cuts s short after so many characters, and then adds an ellipsis.
+func Clip(s string, most int) string {
 	for i := range s {
 		if most--; most < 0 {
 			return s[:i] + "…"
