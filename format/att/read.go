@@ -1,6 +1,7 @@
 package att
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -28,6 +29,9 @@ type Options struct {
 
 // weightScale multiplies all weights if any of them has a fraction.
 const weightScale = 1000
+
+// transitionBytes is the least that a transition takes while the automaton is built.
+const transitionBytes = 20
 
 // A line is a transition or a final state.
 type line struct {
@@ -118,7 +122,7 @@ func (r *reader) findLayout(acceptor bool) error {
 				differs = new(l)
 			}
 		}
-		return nil
+		return r.meter.Size(0, transitionBytes*int64(counts[3]+counts[4]+counts[5]))
 	}); err != nil {
 		return err
 	}
@@ -146,10 +150,8 @@ func (r *reader) survey(l line, result *rules.Rules, b limit.Budget) error {
 		}
 		r.states = max(r.states, min(q, 1<<40)+1)
 	}
-	for _, err := range []error{r.meter.Size(int(r.states), 5*r.states), b.Check(limit.Symbols, int64(len(r.labels.order)-1), "the alphabet")} {
-		if err != nil {
-			return l.Failf(l.from, "%w", err)
-		}
+	if err := cmp.Or(r.meter.Size(int(r.states), 5*r.states), b.Check(limit.Symbols, int64(len(r.labels.order)-1), "the alphabet")); err != nil {
+		return l.Failf(l.from, "%w", err)
 	}
 	switch in, out := l.fields[2], l.fields[3]; {
 	case l.count > 2 && (l.count < r.columns || l.count > r.columns+1):

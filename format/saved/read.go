@@ -52,7 +52,9 @@ func Parse(ctx context.Context, name string, data []byte, b limit.Budget) (*rule
 		return nil, fmt.Errorf("%s: the JSON is empty or cut short", name)
 	case doc.Format != formatName:
 		return nil, fmt.Errorf(`%s: is not a saved automaton, which has "format": %q; "automata compile --to json" writes one`, name, formatName)
-	case doc.Version != version:
+	case doc.Version == 0 && !errors.As(err, &mismatch):
+		return nil, fmt.Errorf(`%s: has no "version"; this release reads version %d`, name, version)
+	case doc.Version != version && doc.Version != 0:
 		return nil, fmt.Errorf("%s: has format version %d, and this release reads version %d", name, doc.Version, version)
 	case errors.As(err, &mismatch):
 		return nil, file.Errorf(max(0, int(mismatch.Offset)-1), int(mismatch.Offset), "%q cannot hold this %s", mismatch.Field, mismatch.Value)

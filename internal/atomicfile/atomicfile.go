@@ -22,8 +22,23 @@ var pending struct {
 // Write gives fill a new file beside path, and moves it into place if fill
 // succeeds. It follows symbolic links and keeps permissions. A device or a pipe
 // cannot be replaced, so it is written directly.
-func Write(path string, fill func(io.Writer) error) error {
-	err := write(path, fill)
+func Write(path string, fill func(io.Writer) error) error { return named(path, write(path, fill)) }
+
+// Check returns the error that Write would meet before it calls fill. It changes
+// nothing, and does not open a device or a pipe, whose reader would notice.
+func Check(path string) error {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() && !info.IsDir() {
+		return nil
+	}
+	enough := errors.New("nothing is to be written")
+	if err := Write(path, func(io.Writer) error { return enough }); !errors.Is(err, enough) {
+		return err
+	}
+	return nil
+}
+
+// named puts path in the place of the temporary name in an error.
+func named(path string, err error) error {
 	var failure *fs.PathError
 	if errors.As(err, &failure) {
 		return fmt.Errorf("cannot write %s: %w", path, failure.Err)
@@ -42,6 +57,8 @@ func write(path string, fill func(io.Writer) error) error {
 			return errors.Join(copyTo(f, fill), f.Close())
 		}
 		_ = f.Close() // nothing was written
+	} else if !errors.Is(err, fs.ErrNotExist) {
+		return err
 	}
 	path = follow(path)
 	name := filepath.Join(filepath.Dir(path), ".automata-"+rand.Text())

@@ -4,7 +4,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"iter"
 	"math"
+	"regexp"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -65,7 +67,8 @@ func (a *app) check(ctx context.Context, path string, words []string, wordFile s
 	if err != nil {
 		return err
 	}
-	if words, err = a.appendLines(words, wordFile); err != nil {
+	listed, err := a.readWords(wordFile)
+	if err != nil {
 		return err
 	}
 	checker, err := job.Checker(ctx)
@@ -73,8 +76,11 @@ func (a *app) check(ctx context.Context, path string, words []string, wordFile s
 		return err
 	}
 	var answer error
-	for _, typed := range words {
-		result, err := a.checkWord(ctx, job, checker, typed)
+	for spelt, err := range a.splitWords(job.Rules.Alphabet, words, listed) {
+		if err != nil {
+			return err
+		}
+		result, err := a.checkWord(ctx, job, checker, spelt)
 		if err != nil {
 			return err
 		}
@@ -90,34 +96,50 @@ func (a *app) check(ctx context.Context, path string, words []string, wordFile s
 	return answer
 }
 
-func (a *app) appendLines(lines []string, path string) ([]string, error) {
+// readWords reads the file of --words, which is empty if there is none.
+func (a *app) readWords(path string) (*text.File, error) {
 	if path == "" {
-		return lines, nil
+		return &text.File{}, nil
 	}
 	name, data, err := a.read(path)
 	if err != nil {
 		return nil, err
 	}
 	file, err := text.Decode(name, data, a.budget)
-	if err != nil {
-		return nil, err
+	if err == nil && strings.TrimFunc(file.Text, text.IsSpace) == "" {
+		err = fmt.Errorf("%s: holds no words", name)
 	}
-	for line := range strings.Lines(file.Text) {
-		if strings.TrimFunc(line, text.IsSpace) != "" {
-			lines = append(lines, line)
-		}
-	}
-	if len(lines) == 0 {
-		return nil, fmt.Errorf("%s: holds no words", name)
-	}
-	return lines, nil
+	return file, err
 }
 
-func (a *app) checkWord(ctx context.Context, job pipeline.Job, checker *pipeline.Checker, typed string) (*checkResult, error) {
-	spelt, err := rules.SplitWord(job.Rules.Alphabet, typed, a.budget)
-	if err != nil {
-		return nil, err
+// costNote is what "list --cheapest" prints after a word.
+var costNote = regexp.MustCompile(`\t# cost -?\d+$`)
+
+// splitWords yields the names in each typed word, and then in each line of a file.
+func (a *app) splitWords(symbols *alphabet.Alphabet, typed []string, file *text.File) iter.Seq2[[]string, error] {
+	return func(yield func([]string, error) bool) {
+		for _, word := range typed {
+			if !yield(rules.SplitWord(symbols, word, a.budget)) {
+				return
+			}
+		}
+		for line := range file.Lines() {
+			word := line.Rest()
+			if strings.Contains(word, "\t#") {
+				word = costNote.ReplaceAllString(word, "")
+			}
+			spelt, err := rules.SplitWord(symbols, word, a.budget)
+			if err != nil {
+				err = file.Errorf(line.At, line.End, "%w", err)
+			}
+			if !yield(spelt, err) {
+				return
+			}
+		}
 	}
+}
+
+func (a *app) checkWord(ctx context.Context, job pipeline.Job, checker *pipeline.Checker, spelt []string) (*checkResult, error) {
 	v, err := checker.Check(ctx, spelt)
 	if err != nil {
 		return nil, err

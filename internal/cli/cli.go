@@ -45,6 +45,7 @@ type app struct {
 	ownsProc bool    // this run is the whole process
 	options
 	inputs  []os.FileInfo // the files that were read
+	output  string        // the file that -o names, if any
 	stopped chan error    // receives the cause when the context of a command ends
 }
 

@@ -8,6 +8,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"slices"
 	"strings"
 
 	"github.com/automata/automata/format"
@@ -26,12 +27,17 @@ func (a *app) read(path string) (name string, data []byte, err error) {
 			return "", nil, fmt.Errorf("cannot read %s: %w", path, unwrapPath(err))
 		}
 		defer func() { _ = f.Close() }() // it was only read
-		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
-			a.inputs = append(a.inputs, info)
-		}
 		in, name = f, path
 	} else if a.stdin = nil; in == nil {
 		return "", nil, errors.New(`standard input can be read only once, so only one file can be "-"`)
+	}
+	if f, ok := in.(*os.File); ok {
+		if info, err := f.Stat(); err == nil && info.Mode().IsRegular() {
+			a.inputs = append(a.inputs, info)
+		}
+	}
+	if err := a.spareInputs(a.output); err != nil {
+		return "", nil, err
 	}
 	if data, err = text.Read(name, in, a.budget); err != nil && !pipeline.IsLimit(err) {
 		err = fmt.Errorf("cannot read %s: %w", name, unwrapPath(err))
@@ -75,12 +81,18 @@ func (a *app) write(ctx context.Context, path string, fill func(io.Writer) error
 	if a.status.clear(); path == "" || path == "-" {
 		return fill(stoppable{ctx, a.stdout})
 	}
-	for _, input := range a.inputs {
-		if info, err := os.Stat(path); err == nil && os.SameFile(info, input) {
-			return fmt.Errorf("%s is an input, and would be lost; choose another name for -o", path)
-		}
+	if err := a.spareInputs(path); err != nil {
+		return err
 	}
 	return atomicfile.Write(path, func(w io.Writer) error { return fill(stoppable{ctx, w}) })
+}
+
+// spareInputs refuses an output that is one of the files read so far.
+func (a *app) spareInputs(path string) error {
+	if info, err := os.Stat(path); err == nil && slices.ContainsFunc(a.inputs, func(in os.FileInfo) bool { return os.SameFile(info, in) }) {
+		return fmt.Errorf("%s is an input, and would be lost; choose another name for -o", path)
+	}
+	return nil
 }
 
 // A stoppable writer fails once its context has ended.

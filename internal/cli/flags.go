@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/automata/automata/format"
+	"github.com/automata/automata/internal/atomicfile"
 	"github.com/automata/automata/internal/names"
 	"github.com/automata/automata/limit"
 )
@@ -64,7 +65,11 @@ func (a *app) settle(cmd *cobra.Command) error {
 		a.budget.Progress = func(doing string, states int) { a.status.progress(started, doing, states) }
 	}
 	if a.ownsProc {
-		a.fitMemory(cmd.Flags().Changed("max-memory"))
+		a.fitMemory(cmd.Flags().Changed)
+	}
+	if o := cmd.Flags().Lookup("output"); o != nil && o.Value.String() != "" && o.Value.String() != "-" {
+		a.output = o.Value.String()
+		return atomicfile.Check(a.output) // now, and not after long work
 	}
 	return nil
 }
@@ -150,6 +155,8 @@ func flagError(cmd *cobra.Command, err error) error {
 		var known []string
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { known = append(known, "--"+f.Name) })
 		hint = names.Hint(typed, known)
+	} else if strings.HasPrefix(err.Error(), "unknown shorthand flag") && cmd.Name() == "check" {
+		hint = `; put "--" before a word that starts with "-"`
 	}
 	return fmt.Errorf("%w%s\nSee \"%s --help\"", err, hint, cmd.CommandPath())
 }

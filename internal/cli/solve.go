@@ -135,7 +135,7 @@ func (a *app) staffing(ctx context.Context, paths []string, s solving) (*roster.
 	p := &roster.Problem{UnderCost: s.under, OverCost: s.over}
 	var jobs []pipeline.Job
 	var symbols []string
-	length := -1
+	listed, length := map[string]bool{}, -1
 	for g, path := range paths {
 		least, most, err := headCount(s.staff[g])
 		if err != nil {
@@ -158,8 +158,8 @@ func (a *app) staffing(ctx context.Context, paths []string, s solving) (*roster.
 		p.Groups = append(p.Groups, roster.Group{Name: name, Min: least, Max: most, HasCosts: job.Rules.HasCosts()})
 		jobs = append(jobs, job.WithCosts())
 		for _, symbol := range job.Rules.Alphabet.Names() {
-			if !slices.Contains(symbols, symbol) {
-				symbols = append(symbols, symbol)
+			if !listed[symbol] {
+				symbols, listed[symbol] = append(symbols, symbol), true
 			}
 		}
 	}
@@ -184,9 +184,6 @@ func (a *app) staffing(ctx context.Context, paths []string, s solving) (*roster.
 func (a *app) solve(ctx context.Context, paths []string, s solving) error {
 	p, jobs, err := a.staffing(ctx, paths, s)
 	if err != nil {
-		return err
-	}
-	if err := a.checkOutput(s.out); err != nil {
 		return err
 	}
 	for g, job := range jobs {

@@ -6,8 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"os"
-	"path/filepath"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -111,22 +109,6 @@ func (a *app) watchSearch() (progress func(*roster.Result), stop func()) {
 		}
 	})
 	return latest.Store, func() { close(done); watcher.Wait() }
-}
-
-// checkOutput refuses, before a long search, a path that a.write would refuse after it.
-func (a *app) checkOutput(path string) error {
-	if path == "" {
-		return nil
-	}
-	if _, err := os.Stat(filepath.Dir(path)); err != nil {
-		return fmt.Errorf("cannot write %s: %w", path, unwrapPath(err))
-	}
-	for _, input := range a.inputs {
-		if info, err := os.Stat(path); err == nil && os.SameFile(info, input) {
-			return fmt.Errorf("%s is an input, and would be lost; choose another name for -o", path)
-		}
-	}
-	return nil
 }
 
 // noRoster returns err. If that is a limit, a caller who asked for JSON still gets it.
