@@ -1,6 +1,6 @@
 module github.com/automata/automata
 
-go 1.26.8
+go 1.26.0
 
 require (
 	github.com/goccy/go-graphviz v0.2.10

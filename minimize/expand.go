@@ -54,7 +54,7 @@ func (c *compiler) read(name int32, i int, to ref) {
 func (c *compiler) after(group []use, i, middle, lists int) ref {
 	sequel := none
 	for _, u := range group {
-		own := c.sequels.within(c.cursors[lists+u.head], c.table.Row(u.Head, i), u.Ends(i).Intersect(cfg.Range{Min: middle + 1, Max: cfg.Unbounded}))
+		own := c.sequels.between(c.cursors[lists+u.head], u.Ends(i).Intersect(cfg.Range{Min: middle + 1, Max: cfg.Unbounded}))
 		sequel = c.sequels.merge(sequel, own.plus(u.Cost))
 	}
 	return sequel

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/automata/automata/alphabet"
-	"github.com/automata/automata/cfg"
 	"github.com/automata/automata/cnf"
 	"github.com/automata/automata/dfa"
 	"github.com/automata/automata/internal/budget"
@@ -96,14 +95,19 @@ func (c *compiler) start(name int32, i int, sequel ref) ref {
 	if c.meter.Work(4) != nil || sequel.id == none.id {
 		return none
 	}
-	if sequel = c.sequels.within(sequel, c.table.Row(name, i), cfg.Range{Max: cfg.Unbounded}); sequel.id == none.id {
-		return none
+	key := memoKey{name, int32(i), sequel.id}
+	state, known := c.starts.get(key)
+	if !known { // it may be once the ends that name cannot have are left out
+		if sequel = c.sequels.within(sequel, c.table.Row(name, i)); sequel.id == none.id {
+			return none
+		}
+		key[2] = sequel.id
+		state, known = c.starts.get(key)
 	}
-	slot, state, known := c.starts.find([]int32{name, int32(i), sequel.id})
 	if !known {
 		base := len(c.moves)
 		c.expand(name, i, ref{id: sequel.id})
-		if state = c.starts.set(slot, c.pop(base)); slot%checkEvery == 0 {
+		if state = c.pop(base); c.starts.put(key, state) {
 			c.check(c.table.Bytes() + 16*int64(len(c.parts)+len(c.cursors)) + c.starts.bytes() + c.sequels.bytes())
 		}
 	}

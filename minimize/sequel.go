@@ -73,25 +73,36 @@ func (s *sequels) from(list ref, least int) ref {
 	return list
 }
 
-// within returns the entries of a list whose ends are in both the row and the range.
-func (s *sequels) within(list ref, row chart.Row, in cfg.Range) ref {
-	if list.id == none.id || row.IsEmpty() {
+// between returns the entries of a list whose ends are in a range.
+func (s *sequels) between(list ref, in cfg.Range) ref {
+	if list.id == none.id || in.IsEmpty() || int(s.lasts[list.id]) < in.Min {
 		return none
 	}
-	last := int(s.lasts[list.id])
-	if in = in.Intersect(row.Bounds()); last < in.Min {
+	if list = s.from(list, in.Min); int(s.lasts[list.id]) <= in.Max {
+		return list
+	}
+	base := len(s.entries)
+	for e, rest := s.first(list); e.end <= in.Max; e, rest = s.first(rest) {
+		s.entries = append(s.entries, e)
+	}
+	return s.pop(base)
+}
+
+// within returns the entries of a list whose ends are in a row.
+func (s *sequels) within(list ref, row chart.Row) ref {
+	if row.IsEmpty() {
 		return none
 	}
-	list = s.from(list, in.Min)
-	if e, _ := s.first(list); last <= in.Max && row.Covers(cfg.Range{Min: e.end, Max: last}) {
+	if list = s.between(list, row.Bounds()); list.id == none.id {
+		return none
+	}
+	if e, _ := s.first(list); row.Covers(cfg.Range{Min: e.end, Max: int(s.lasts[list.id])}) {
 		return list
 	}
 	base, whole := len(s.entries), true
 	for rest := list; rest.id != none.id; {
 		var e entry
-		if e, rest = s.first(rest); e.end > in.Max {
-			return s.pop(base)
-		} else if row.Has(e.end) {
+		if e, rest = s.first(rest); row.Has(e.end) {
 			s.entries = append(s.entries, e)
 		} else {
 			whole = false
@@ -113,8 +124,8 @@ func (s *sequels) merge(a, b ref) ref {
 	if a.id == none.id || a.id == b.id {
 		return s.store.union(a, b) // which need not look inside them
 	}
-	var key [4]int32
-	slot, r, known := s.merges.find(s.store.withCost(append(key[:0], a.id, b.id), b.cost-a.cost))
+	key := s.store.pairKey(a, b)
+	r, known := s.merges.get(key)
 	if !known && s.store.meter.Err() == nil {
 		x, y := ref{id: a.id}, b.plus(-a.cost)
 		e, afterX := s.first(x)
@@ -127,7 +138,9 @@ func (s *sequels) merge(a, b ref) ref {
 			e.to, x, y = s.store.union(e.to, other.to), afterX, afterY
 		}
 		if rest := s.merge(x, y); s.store.meter.Err() == nil {
-			r = s.merges.set(slot, s.prepend(e, rest))
+			if r = s.prepend(e, rest); s.merges.put(key, r) {
+				s.store.check(s.bytes())
+			}
 		}
 	}
 	return r.plus(a.cost)

@@ -39,43 +39,16 @@ type store struct {
 	meter    *budget.Meter
 	weighted bool // whether keys hold costs
 	states   intern.Table
+	gaps     intern.Table // the differences of cost in the keys of memos
 	unions   memo
 	joins    memo
 	moves    []move // a stack of states in the making
 	key      []int32
 }
 
-// A memo remembers a ref for each key.
-type memo struct {
-	keys  intern.Table
-	ids   []int32
-	costs []int64 // as far as the last that is not zero
+func (s *store) bytes() int64 {
+	return s.states.Bytes() + s.gaps.Bytes() + s.unions.bytes() + s.joins.bytes()
 }
-
-// find returns the slot of key, and its ref if it has one already.
-func (m *memo) find(key []int32) (slot int32, r ref, known bool) {
-	slot, fresh := m.keys.ID(key)
-	if fresh {
-		m.ids = append(intern.Grow(m.ids, 1), none.id)
-		return slot, none, false
-	}
-	if r.id = m.ids[slot]; int(slot) < len(m.costs) {
-		r.cost = m.costs[slot]
-	}
-	return slot, r, true
-}
-
-func (m *memo) set(slot int32, r ref) ref {
-	if m.ids[slot] = r.id; r.cost != 0 {
-		m.costs = append(m.costs, make([]int64, max(0, int(slot)+1-len(m.costs)))...)
-		m.costs[slot] = r.cost
-	}
-	return r
-}
-
-func (m *memo) bytes() int64 { return m.keys.Bytes() + int64(4*cap(m.ids)+8*cap(m.costs)) }
-
-func (s *store) bytes() int64 { return s.states.Bytes() + s.unions.bytes() + s.joins.bytes() }
 
 // withCost appends a cost to a key, if keys hold costs.
 func (s *store) withCost(key []int32, cost int64) []int32 {
@@ -83,6 +56,17 @@ func (s *store) withCost(key []int32, cost int64) []int32 {
 		return intern.AppendCost(key, cost)
 	}
 	return key
+}
+
+// pairKey returns the key for an operation on a and b whose result depends on the
+// difference of their costs.
+func (s *store) pairKey(a, b ref) memoKey {
+	if a.cost == b.cost {
+		return memoKey{a.id, b.id, -1}
+	}
+	var key [2]int32
+	gap, _ := s.gaps.ID(intern.AppendCost(key[:0], b.cost-a.cost))
+	return memoKey{a.id, b.id, gap}
 }
 
 // first returns the first move in a state's key, and the rest of the key.
@@ -164,13 +148,13 @@ func (s *store) union(a, b ref) ref {
 	case b.id:
 		return ref{a.id, min(a.cost, b.cost)}
 	}
-	var key [4]int32
-	slot, r, known := s.unions.find(s.withCost(append(key[:0], a.id, b.id), b.cost-a.cost))
+	key := s.pairKey(a, b)
+	r, known := s.unions.get(key)
 	if !known && s.meter.Err() == nil {
 		base := len(s.moves)
 		s.push(ref{id: a.id})
 		s.push(b.plus(-a.cost))
-		if r = s.unions.set(slot, s.pop(base)); slot%checkEvery == 0 {
+		if r = s.pop(base); s.unions.put(key, r) {
 			s.check(0)
 		}
 	}
@@ -185,7 +169,8 @@ func (s *store) join(a, b ref) ref {
 	case b.id == none.id, a.id == done.id:
 		return b.plus(a.cost)
 	}
-	slot, r, known := s.joins.find([]int32{a.id, b.id})
+	key := memoKey{a.id, b.id}
+	r, known := s.joins.get(key)
 	if !known && s.meter.Err() == nil {
 		base := len(s.moves)
 		s.push(ref{id: a.id})
@@ -193,7 +178,7 @@ func (s *store) join(a, b ref) ref {
 			joined := s.join(s.moves[i].to, ref{id: b.id}) // may move the stack
 			s.moves[i].to = joined
 		}
-		if r = s.joins.set(slot, s.pop(base)); slot%checkEvery == 0 {
+		if r = s.pop(base); s.joins.put(key, r) {
 			s.check(0)
 		}
 	}
