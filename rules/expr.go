@@ -73,7 +73,7 @@ func (p *parser) item() *node {
 		spaced := p.last.to < p.tok.from
 		suffix := p.take()
 		if spaced && suffix.to < p.tok.from && strings.Contains("*+?", suffix.text) && p.atItem() {
-			p.operators = append(p.operators, suffix)
+			p.doubtf(suffix, "this %s applies to the item before it; put it in quotes if it is a symbol, and otherwise drop the space before it", suffix.text)
 		}
 		switch suffix.text {
 		case "+":
@@ -170,6 +170,8 @@ func (p *parser) name() token {
 		p.failf(t, "a name cannot hold %q; for a terminal write %q, in quotes", rest[:1], p.file.Text[t.from:t.to])
 	case strings.HasPrefix(rest, "..") && len(rest) > 2 && digit(rest[2]) && digit(t.text[0]):
 		p.failf(t, "symbols have no ranges; list them in square brackets, as in [1 2 3]")
+	case strings.HasPrefix(rest, "..") && names.Span(rest[2:]) > 0:
+		p.doubtf(token{from: t.from, to: t.to + 2 + names.Span(rest[2:])}, "symbols have no ranges, so each dot here is any one symbol; list a range in square brackets, as in [a b c]")
 	}
 	return t
 }

@@ -55,8 +55,8 @@ type parser struct {
 	symbols     []token // of the alphabet line; nil if there is none
 	productions []production
 	lines       []positionLine
-	mentions    []token          // every name in a right side or a set, in order
-	operators   []token          // repeats that are spaced like the + in "E + T"
+	mentions    []token // every name in a right side or a set, in order
+	doubts      []doubt
 	stated      map[string]token // the keywords that may come only once
 
 	requirements []requirement
@@ -64,6 +64,18 @@ type parser struct {
 	statements   []string // the text of the definitions
 	extended     bool     // "&", "~" and patterns may stand here
 	example      string   // of the pattern being read
+}
+
+// A doubt is text that is legal, but most likely means something else than it does.
+type doubt struct {
+	at   token
+	text string
+}
+
+func (p *parser) doubtf(at token, format string, args ...any) {
+	if len(p.doubts) < maxWarnings {
+		p.doubts = append(p.doubts, doubt{at, fmt.Sprintf(format, args...)})
+	}
 }
 
 type production struct {

@@ -33,8 +33,11 @@ func (r *resolver) warn() {
 			r.warnOfSpelling(unreachable)
 		}
 	}
-	for _, t := range r.operators {
-		r.warnf(t, "this %s applies to the item before it; put it in quotes if it is a symbol, and otherwise drop the space before it", t.text)
+	for _, d := range r.doubts {
+		r.warnf(d.at, "%s", d.text)
+	}
+	for _, line := range r.requirements {
+		r.warnIfShort(line)
 	}
 	for _, line := range r.lines {
 		r.warnIfPast(line.keyword, line.positions)
@@ -47,6 +50,37 @@ func (r *resolver) warnIfPast(at token, positions Positions) {
 	if i := slices.IndexFunc(positions, past); i >= 0 && r.Length != AnyLength {
 		r.warnf(at, "position %d is past the length of %d", positions[i].Min, r.Length)
 	}
+}
+
+// warnIfShort catches "forbid a b" where "forbid .* a b .*" was meant.
+func (r *resolver) warnIfShort(line requirement) {
+	items := []*node{line.body}
+	if line.body.op == cfg.OpSeq {
+		items = line.body.sub
+	}
+	longer := func(n *node) bool {
+		return n.op != cfg.OpOneOf && n.op != cfg.OpNoneOf && (n.op != cfg.OpName || r.isHead(n.names[0]))
+	}
+	if line.keyword.text == "forbid" && len(items) > 0 && len(items) < r.Length && !slices.ContainsFunc(items, longer) {
+		r.warnf(line.first, "a rule is about the whole word, so this forbids nothing at length %d; to forbid it anywhere, put .* on both sides", r.Length)
+	}
+}
+
+// isRunTogether reports whether a terminal looks like a textbook's right side, such
+// as aSb: a few characters, whose capitals are all non-terminals.
+func (r *resolver) isRunTogether(terminal string) bool {
+	const longest = 6
+	heads := 0
+	for _, c := range terminal {
+		if _, isHead := r.heads[string(c)]; isHead && unicode.IsUpper(c) {
+			heads++
+		} else if unicode.IsUpper(c) || c == '_' {
+			return false
+		}
+	}
+	first, _ := utf8.DecodeRuneInString(terminal)
+	capitalised := heads == 1 && unicode.IsUpper(first) && len(terminal) > 2 // as in Sun
+	return heads > 0 && len(terminal) <= longest && !capitalised
 }
 
 // warnOfSpelling looks for the slips that an alphabet line would have caught.
@@ -69,7 +103,11 @@ func (r *resolver) warnOfSpelling(unreachable []string) {
 			continue
 		}
 		seen[t.text], effort = true, effort-len(r.headNames)
-		if head, ok := r.meant(t.text, unreachable); ok {
+		if slices.Contains([]string{"λ", "Λ", "ϵ", "eps", "epsilon"}, t.text) {
+			r.warnf(t, `%s is a terminal; the empty word is ε or "", and quotes say that a terminal is meant`, t)
+		} else if r.isRunTogether(t.text) {
+			r.warnf(t, "%s is one terminal; if it is several names, put spaces between them", t)
+		} else if head, ok := r.meant(t.text, unreachable); ok {
 			r.warnf(t, "%s has no production, so it is a terminal; did you mean %q?", t, head)
 		} else if !derived[t.text] {
 			if effort -= len(terminals); names.Hint(t.text, terminals) != "" {

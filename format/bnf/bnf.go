@@ -6,8 +6,8 @@
 //
 // A rule runs on until the next "::=". An empty alternative, "" or ε is the empty
 // word. A line that starts with "#", ";" or "//" is a comment. The first head is
-// the start. The repeats and options of extended BNF are refused; the rule file has
-// them.
+// the start. The repeats and options of extended BNF are not read; the rule file has
+// them. They are an error, or a warning where terminals need no quotes.
 package bnf
 
 import (
@@ -55,6 +55,7 @@ func Parse(ctx context.Context, name string, data []byte, b limit.Budget) (*rule
 	if err := r.checkBare(); err != nil {
 		return nil, err
 	}
+	r.warnOfExtended()
 	for _, a := range r.alternatives {
 		for i, item := range a.body {
 			if item.Kind == productions.Either && r.angles {
@@ -156,4 +157,34 @@ func (r *reader) checkBare() error {
 		}
 	}
 	return nil
+}
+
+// warnOfExtended points at the first bare terminal that is placed like a mark of
+// extended BNF: an ellipsis, a repeat that clings to a name, or a bracket that opens
+// an option.
+func (r *reader) warnOfExtended() {
+	for _, a := range r.alternatives {
+		for i, item := range a.body {
+			if item.Kind != productions.Either {
+				continue
+			}
+			last := i == len(a.body)-1
+			joined := i > 0 && a.body[i-1].Kind == productions.Nonterminal && a.body[i-1].To == item.From
+			switch item.Name {
+			case "...", "…":
+			case "*", "+", "?", ")*", ")+", ")?":
+				if len(item.Name) == 1 && (!joined || !last && a.body[i+1].From == item.To) {
+					continue
+				}
+			case "[", "{":
+				if last || joined || a.body[i+1].Kind != productions.Nonterminal {
+					continue
+				}
+			default:
+				continue
+			}
+			r.Warnf(item.From, item.To, `%q is read as a terminal; if it is extended BNF, rewrite the file as a rule file, which has ( ) * + ?`, item.Name)
+			return
+		}
+	}
 }

@@ -30,8 +30,11 @@ func Parse(ctx context.Context, name string, data []byte, b limit.Budget) (*rule
 			return nil, err
 		}
 	}
-	if err := r.finish(); err != nil {
+	if err := r.finish(len(list.File.Text)); err != nil {
 		return nil, err
+	}
+	if r.weighed && r.unweighed > 0 {
+		list.Warnf(r.unweighed, r.unweighed, "this alternative has no probability, though others do; it is taken to be 1, which costs nothing")
 	}
 	for _, item := range list.Undefined() {
 		if !r.quotes {
@@ -48,7 +51,11 @@ type reader struct {
 	last   string // of the last rule
 	body   []productions.Item
 	cost   float64
-	quotes bool // some terminal was seen
+	stated bool // it has a probability
+
+	quotes    bool // some terminal was seen
+	weighed   bool // some probability was
+	unweighed int  // where the first alternative without one ends, or 0
 }
 
 func (r *reader) line(c *text.Cursor) error {
@@ -95,11 +102,11 @@ func (r *reader) rightSide(c *text.Cursor) error {
 		case c.Rest() == `\`:
 			return nil
 		case c.Accept("|"):
-			err, r.head = r.finish(), r.last
+			err, r.head = r.finish(from), r.last
 		case c.Accept("["):
 			number := c.While(func(r rune) bool { return r != ']' })
 			p, bad := strconv.ParseFloat(strings.Replace(strings.TrimSpace(number), ",", ".", 1), 64)
-			if r.cost = -1000 * math.Log(p); !c.Accept("]") || bad != nil || !(0 <= p && p <= 1) {
+			if r.stated, r.cost = true, -1000*math.Log(p); !c.Accept("]") || bad != nil || !(0 <= p && p <= 1) {
 				err = c.Failf(from, "expected a probability from 0 to 1 in square brackets")
 			} else if p == 0 {
 				r.Warnf(from, c.At, "this alternative has probability 0, and is left out")
@@ -120,16 +127,19 @@ func (r *reader) rightSide(c *text.Cursor) error {
 			return err
 		}
 	}
-	return r.finish()
+	return r.finish(c.At)
 }
 
-// finish adds the alternative in hand.
-func (r *reader) finish() (err error) {
+// finish adds the alternative in hand, which ends at an offset.
+func (r *reader) finish(end int) (err error) {
+	if r.weighed = r.weighed || r.stated; !r.stated && r.head != "" && r.unweighed == 0 {
+		r.unweighed = end
+	}
 	if math.IsInf(r.cost, 1) {
 		r.Declare(r.head)
 	} else if r.head != "" {
 		err = r.Add(r.head, r.body, int64(math.Round(r.cost)))
 	}
-	r.head, r.body, r.cost = "", nil, 0
+	r.head, r.body, r.cost, r.stated = "", nil, 0, false
 	return err
 }

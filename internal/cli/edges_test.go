@@ -55,13 +55,30 @@ func TestWordFiles(t *testing.T) {
 	run(t, "", "check", rules, "--", "-1 a").want(t, 0)
 }
 
-func TestRepeatSpacedLikeAnOperator(t *testing.T) {
-	for body, warned := range map[string]bool{
-		"a + b": true, "a * (b)": true, `a ? "b"`: true, "a+ b": false, "a +b": false, "b a +": false, "a + | b": false, "a {2} b": false,
+func TestLikelySlipsAreWarnedOf(t *testing.T) {
+	for _, c := range []struct{ format, source, warning string }{
+		{"grammar", "S -> a + b", "1:8: warning: this + applies to the item before it"},
+		{"grammar", "S -> a * (b)", "1:8: warning: this *"},
+		{"grammar", `S -> a ? "b"`, "1:8: warning: this ?"},
+		{"grammar", "S -> a+ b | a +b | b a + | a {2} b", ""},
+		{"grammar", "S -> a..z", "1:6: warning: symbols have no ranges"},
+		{"grammar", "S -> a . . z", ""},
+		{"grammar", "S -> aSb | c", `1:6: warning: "aSb" is one terminal`},
+		{"grammar", "S -> SS | c", `1:6: warning: "SS" is one terminal`},
+		{"grammar", `S -> Sun | "aSb" | "λ" | S_1 | aXS`, ""},
+		{"grammar", "S -> a S | λ", `1:12: warning: "λ" is a terminal`},
+		{"grammar", "length 3\nalphabet a b\nforbid a [a b]", "3:8: warning: a rule is about the whole word"},
+		{"grammar", "length 3\nalphabet a b\nlet X = a a\nforbid a a a\nforbid X b\nforbid b .*", ""},
+		{"bnf", "<a> ::= <b>* | x\n<b> ::= y", `1:12: warning: "*" is read as a terminal`},
+		{"bnf", "<a> ::= x [ <b> ]\n<b> ::= y", `1:11: warning: "["`},
+		{"bnf", "<a> ::= 0 | ... | 9", `1:13: warning: "..."`},
+		{"bnf", "<a> ::= <b>*<b> | <b> + <b> | <b>[<b>] | * | [\n<b> ::= y", ""},
+		{"nltk", "S -> 'a' | 'b' [0.5]", "1:10: warning: this alternative has no probability"},
+		{"nltk", "S -> 'a' [0.5] \\\n | 'b' [0.5]\n", ""},
 	} {
-		got := run(t, "S -> "+body, "count", "-", "--from", "grammar").want(t, 0)
-		if strings.Contains(got.stderr, "<stdin>:1:8: warning: this "+body[2:3]+" applies to the item before it") != warned || !warned && got.stderr != "" {
-			t.Errorf("%s gives %q", body, got.stderr)
+		got := run(t, c.source, "count", "-", "--from", c.format).want(t, 0, c.warning)
+		if c.warning == "" && got.stderr != "" {
+			t.Errorf("%s\ngives %s", c.source, got.stderr)
 		}
 	}
 }
