@@ -100,7 +100,7 @@ func (p *parser) wordArgument() []token {
 			times = p.count("a number of repeats")
 			p.close(opener, "}")
 		}
-		p.nodes += int64(times / 4)
+		p.bytes += nodeBytes * int64(times/4)
 		p.account()
 		if p.within(limit.Length, len(list)+times, p.last, "the word"); p.err == nil {
 			list = append(list, slices.Repeat(name, times)...)

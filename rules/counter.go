@@ -201,7 +201,7 @@ func (p *parser) comparison() string {
 }
 
 func (c *counterBlock) zero() counter.Expr {
-	c.nodes += int64(len(c.counters) / 16)
+	c.bytes += nodeBytes * int64(len(c.counters)/16)
 	if c.account(); c.err != nil {
 		return counter.Expr{Coefs: []int{0}}
 	}

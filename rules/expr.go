@@ -112,6 +112,7 @@ func (p *parser) atom() *node {
 		p.take()
 		return &node{op: cfg.OpSeq}
 	case opener.kind == word:
+		p.charge(nodeBytes - nameBytes)
 		return &node{op: cfg.OpName, names: p.mention(p.name())}
 	}
 	return p.set()
@@ -143,7 +144,12 @@ func (p *parser) set() *node {
 }
 
 func (p *parser) mention(list ...token) []token {
-	p.mentions = append(p.mentions, list...)
+	for _, t := range list {
+		if key := (token{kind: t.kind, text: t.text}); !p.mentioned[key] {
+			p.mentioned[key], p.mentions = true, append(p.mentions, t)
+			p.account()
+		}
+	}
 	return list
 }
 
@@ -157,7 +163,7 @@ func (p *parser) names() []token {
 
 // name reads a word or quoted text, and catches what would silently be two.
 func (p *parser) name() token {
-	p.account()
+	p.charge(nameBytes)
 	t := p.take()
 	rest := p.file.Text[t.to:]
 	digit := func(c byte) bool { return '0' <= c && c <= '9' }

@@ -48,14 +48,15 @@ type parser struct {
 	meter  *budget.Meter
 	budget limit.Budget
 	depth  int
-	nodes  int64
+	bytes  int64 // charged so far
 
 	length      int
 	start       token
 	symbols     []token // of the alphabet line; nil if there is none
 	productions []production
 	lines       []positionLine
-	mentions    []token // every name in a right side or a set, in order
+	mentions    []token        // the first use of each name in a right side or a set
+	mentioned   map[token]bool // their kinds and texts
 	doubts      []doubt
 	stated      map[string]token // the keywords that may come only once
 
@@ -94,7 +95,7 @@ type positionLine struct {
 func newParser(ctx context.Context, file *text.File, b limit.Budget) *parser {
 	return &parser{
 		scanner: newScanner(file), meter: budget.Start(ctx, b, "reading "+file.Name), budget: b,
-		length: AnyLength, stated: map[string]token{},
+		length: AnyLength, stated: map[string]token{}, mentioned: map[token]bool{},
 	}
 }
 
@@ -260,10 +261,18 @@ func (p *parser) within(k limit.Kind, amount int, at token, what string) {
 	}
 }
 
-// account charges the budget for one more piece of syntax, and its later copies.
-func (p *parser) account() {
-	p.nodes++
-	if err := p.meter.Size(0, 320*p.nodes); err != nil {
+// The memory that a piece of syntax takes, with its later copies.
+const (
+	nodeBytes = 320
+	nameBytes = 96 // in a list
+)
+
+// account charges the budget for one more node.
+func (p *parser) account() { p.charge(nodeBytes) }
+
+func (p *parser) charge(bytes int64) {
+	p.bytes += bytes
+	if err := p.meter.Size(0, p.bytes); err != nil {
 		p.failf(p.tok, "%w", err)
 	}
 }

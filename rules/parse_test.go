@@ -84,7 +84,7 @@ func TestWarnings(t *testing.T) {
 		"S -> Rest work\nRest -> rest+": nil,
 		"S -> A b\nA -> a\nB -> b":      {`"B" is unreachable`, `did you mean "B"?`},
 		"S -> a | L\nL -> a L":          {`"L" is unproductive`},
-		"S -> Work Wokr\nWork -> a":     {`f:1:11: warning: "Wokr" has no production, so it is a terminal; did you mean "Work"?`},
+		"S -> Work Worq\nWork -> a":     {`f:1:11: warning: "Worq" has no production, so it is a terminal; did you mean "Work"?`},
 		"S -> night\ncost 1: nigt":      {`no production mentions "nigt"; did you mean "night"?`},
 		"length 3\nS -> a+\nat 4: a":    {"position 4 is past the length of 3"},
 	} {
@@ -130,7 +130,7 @@ func TestSplitWord(t *testing.T) {
 		{"( ) { }", "({}) (", "( { } ) ("},
 		{"a b", "ε", ""},
 		{"a b", `""`, ""},
-		{"rest work", "rest{2} 'work'{2} wokr", "rest rest work work wokr"},
+		{"rest work", "rest{2} 'work'{2} worq", "rest rest work work worq"},
 		{"on off", "onoffon", "on off on"},
 		{"flight s to", "to flights", "to flights"},
 		{"'s i", "i 's", "i 's"},

@@ -202,8 +202,7 @@ func (t *translator) set(n *node) alphabet.Set {
 	if set = set.Union(alphabet.SetOf(listed...)); n.op == cfg.OpNoneOf {
 		set = t.Alphabet.All().Difference(set)
 	}
-	t.nodes += int64(t.Alphabet.Len() / 32) // a pattern may keep a number for each symbol
-	t.account()
+	t.charge(nodeBytes + 10*int64(t.Alphabet.Len())) // a pattern may keep a number for each symbol
 	return set
 }
 
