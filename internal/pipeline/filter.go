@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/engine"
@@ -48,6 +49,9 @@ func (j Job) Filter(ctx context.Context, f Filter) (*Filtered, error) {
 	}
 	if err := j.Budget.Check(limit.Memory, values(f.Domains), "a value for each symbol at each position"); err != nil {
 		return nil, err
+	}
+	if slices.EqualFunc(f.Domains, j.Domains, alphabet.Set.Equal) {
+		return j.filter(ctx, f)
 	}
 	result, err := j.Modest().filter(ctx, f)
 	if IsLimit(err) { // the domains may cut the constraint down to size
