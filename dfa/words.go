@@ -1,6 +1,7 @@
 package dfa
 
 import (
+	"cmp"
 	"container/heap"
 	"context"
 	"iter"
@@ -16,20 +17,20 @@ import (
 func (a *Layered) Words() iter.Seq[alphabet.Word] {
 	return func(yield func(alphabet.Word) bool) {
 		if !a.IsEmpty() {
-			a.complete(nil, 0, func(alphabet.Word, nfa.State, nfa.Edge) bool { return true }, yield)
+			a.complete(nil, 0, func(nfa.State, nfa.Edge) bool { return true }, yield)
 		}
 	}
 }
 
 // complete yields, in order, the words that start with prefix and go on from q by
 // transitions that take allows. It reports whether yield wants more.
-func (a *Layered) complete(prefix alphabet.Word, q nfa.State, take func(alphabet.Word, nfa.State, nfa.Edge) bool, yield func(alphabet.Word) bool) bool {
+func (a *Layered) complete(prefix alphabet.Word, q nfa.State, take func(nfa.State, nfa.Edge) bool, yield func(alphabet.Word) bool) bool {
 	if len(prefix) == a.Length() {
 		return yield(append(alphabet.Word{}, prefix...))
 	}
 	prefix = slices.Grow(prefix, a.Length()-len(prefix))
 	for _, e := range a.Edges(q) {
-		if take(prefix, q, e) && !a.complete(append(prefix, e.Symbol), e.To, take, yield) {
+		if take(q, e) && !a.complete(append(prefix, e.Symbol), e.To, take, yield) {
 			return false
 		}
 	}
@@ -46,48 +47,73 @@ func (a *Layered) Cheapest(ctx context.Context, b limit.Budget) iter.Seq2[alphab
 		}
 		m := budget.Start(ctx, b, "the list of cheapest words")
 		rest, bytes := a.CostsToFinal(), int64(0)
-		turns := &turnHeap{{cost: rest[0]}}
-		var now turn
-		take := func(prefix alphabet.Word, q nfa.State, e nfa.Edge) bool {
-			extra := e.Cost + rest[e.To] - rest[q]
-			if extra > 0 && m.Err() == nil {
-				t := turn{now.cost + extra, append(slices.Clip(prefix), e.Symbol), e.To}
-				heap.Push(turns, t)
-				bytes += t.bytes()
-				_ = m.Size(0, bytes) // a failure sticks, and is yielded in place of the next word
+		extra := func(q nfa.State, e nfa.Edge) int64 { return e.Cost + rest[e.To] - rest[q] }
+		turns := &turnHeap{}
+		now, prefix := turn{cost: rest[0]}, alphabet.Word(nil)
+		var previous alphabet.Word // the last word with that prefix
+		visit := func(w alphabet.Word) bool {
+			seen := len(prefix) // the turns before this index are known
+			for previous != nil && previous[seen] == w[seen] {
+				seen++
 			}
-			return extra == 0
-		}
-		emit := func(w alphabet.Word) bool {
-			if err := m.Work(len(w)); err != nil {
-				yield(nil, err)
+			if previous != nil {
+				seen++
+			}
+			previous, bytes = slices.Clone(w), bytes+4*int64(len(w))
+			for i, q := 0, nfa.State(0); i < len(w); i++ {
+				for _, e := range a.Edges(q) {
+					if i >= seen && extra(q, e) > 0 {
+						heap.Push(turns, turn{now.cost + extra(q, e), previous[:i], e.Symbol, e.To})
+					}
+				}
+				q, _ = a.Next(q, w[i])
+			}
+			if turns.Len() == 0 {
+				bytes = 0 // no turn holds on to a word
+			}
+			if err := m.Size(0, bytes+40*int64(cap(*turns))); err != nil || m.Work(len(w)) != nil {
+				yield(nil, m.Err())
 				return false
 			}
 			return yield(w, nil)
 		}
-		for more := true; more && turns.Len() > 0; {
-			now = heap.Pop(turns).(turn)
-			bytes -= now.bytes()
-			more = a.complete(now.prefix, now.state, take, emit)
+		for a.complete(prefix, now.state, func(q nfa.State, e nfa.Edge) bool { return extra(q, e) == 0 }, visit) && turns.Len() > 0 {
+			now, previous = heap.Pop(turns).(turn), nil
+			prefix = append(slices.Clip(now.before), now.symbol)
 		}
 	}
 }
 
-// A turn is a prefix whose last symbol leaves the cheapest way on.
+// A turn is a step off the cheapest way on.
 type turn struct {
-	cost   int64 // of the cheapest word with the prefix
-	prefix alphabet.Word
+	cost   int64         // of the cheapest word that takes it
+	before alphabet.Word // shared with the other turns off one word
+	symbol alphabet.Symbol
 	state  nfa.State
 }
 
-func (t turn) bytes() int64 { return int64(64 + 4*cap(t.prefix)) }
+// at returns the symbol at an index of the prefix that ends with the turn.
+func (t turn) at(i int) alphabet.Symbol {
+	if i == len(t.before) {
+		return t.symbol
+	}
+	return t.before[i]
+}
 
 type turnHeap []turn
 
 func (h turnHeap) Len() int      { return len(h) }
 func (h turnHeap) Swap(i, j int) { h[i], h[j] = h[j], h[i] }
 func (h turnHeap) Less(i, j int) bool {
-	return h[i].cost < h[j].cost || h[i].cost == h[j].cost && slices.Compare(h[i].prefix, h[j].prefix) < 0
+	x, y := h[i], h[j]
+	if x.cost != y.cost {
+		return x.cost < y.cost
+	}
+	k := min(len(x.before), len(y.before)) // two prefixes of one cost differ by then
+	if k > 0 && &x.before[0] == &y.before[0] {
+		return x.at(k) < y.at(k)
+	}
+	return cmp.Or(slices.Compare(x.before[:k], y.before[:k]), int(x.at(k)-y.at(k))) < 0
 }
 func (h *turnHeap) Push(t any) { *h = append(*h, t.(turn)) }
 func (h *turnHeap) Pop() any {
