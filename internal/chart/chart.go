@@ -2,6 +2,7 @@ package chart
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/cfg"
@@ -83,10 +84,12 @@ type filler struct {
 }
 
 func (f *filler) fill(m *budget.Meter, i int) error {
-	for _, k := range f.leaves {
-		if r := &f.Rules[k]; r.Symbol == None {
+	tried := 0
+	fits := func(k int32) bool { tried++; return f.domains[i].Has(f.Rules[k].Symbol) }
+	for _, run := range f.alike {
+		if r := &f.Rules[run[0]]; r.Symbol == None {
 			f.add(r.Head, single(i), f.allowed(r, i))
-		} else if i < len(f.domains) && f.domains[i].Has(r.Symbol) {
+		} else if i < len(f.domains) && slices.ContainsFunc(run, fits) {
 			f.add(r.Head, single(i+1), f.allowed(r, i))
 		}
 	}
@@ -108,7 +111,7 @@ func (f *filler) fill(m *budget.Meter, i int) error {
 			}
 		}
 	}
-	return m.Work(len(f.leaves))
+	return m.Work(len(f.alike) + tried)
 }
 
 // extend applies r to new ends of its left part, and returns the work done.

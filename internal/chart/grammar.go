@@ -32,7 +32,8 @@ type Grammar struct {
 	Rules           []Rule
 	ByHead          [][]int32
 	byLeft, byRight [][]int32
-	leaves          []int32 // the rules with no parts
+	leaves          []int32   // the rules with no parts
+	alike           [][]int32 // the same, in runs that differ only in their symbol and cost
 }
 
 // NewGrammar indexes rules over the given number of names.
@@ -44,6 +45,12 @@ func NewGrammar(names int, rules []Rule) *Grammar {
 	for i := range rules {
 		if rules[i].Left == None {
 			g.leaves = append(g.leaves, int32(i))
+		}
+	}
+	for from, i := 0, 1; i <= len(g.leaves); i++ {
+		r := &rules[g.leaves[from]]
+		if i == len(g.leaves) || rules[g.leaves[i]].Head != r.Head || rules[g.leaves[i]].When != r.When || min(rules[g.leaves[i]].Symbol, r.Symbol) == None {
+			g.alike, from = append(g.alike, g.leaves[from:i]), i
 		}
 	}
 	return g
