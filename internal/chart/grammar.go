@@ -32,6 +32,7 @@ type Grammar struct {
 	Rules           []Rule
 	ByHead          [][]int32
 	byLeft, byRight [][]int32
+	inner           [][]int32 // by head: the rules with parts
 	leaves          []int32   // the rules with no parts
 	alike           [][]int32 // the same, in runs that differ only in their symbol and cost
 }
@@ -40,6 +41,12 @@ type Grammar struct {
 func NewGrammar(names int, rules []Rule) *Grammar {
 	g := &Grammar{Rules: rules}
 	g.ByHead = group(names, rules, func(r *Rule) int32 { return r.Head })
+	g.inner = group(names, rules, func(r *Rule) int32 {
+		if r.Left == None {
+			return None
+		}
+		return r.Head
+	})
 	g.byLeft = group(names, rules, func(r *Rule) int32 { return r.Left })
 	g.byRight = group(names, rules, func(r *Rule) int32 { return r.Right })
 	for i := range rules {

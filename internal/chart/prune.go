@@ -27,7 +27,7 @@ func (c *Chart) Prune(m *budget.Meter) error {
 		}
 		for name, ok := p.work.pop(); ok; name, ok = p.work.pop() {
 			ends := p.fresh.take(name, &p.buffer)
-			for _, k := range c.ByHead[name] {
+			for _, k := range c.inner[name] {
 				if err := m.Work(p.descend(&c.Rules[k], ends)); err != nil {
 					return err
 				}
