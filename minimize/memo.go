@@ -1,6 +1,10 @@
 package minimize
 
-import "math/bits"
+import (
+	"math/bits"
+
+	"github.com/automata/automata/internal/intern"
+)
 
 // A memo remembers a ref for each key. A key and its ref lie side by side, so a look
 // takes one trip to memory, which is most of what the direct route spends.
@@ -48,7 +52,7 @@ func (m *memo) get(key memoKey) (r ref, known bool) {
 func (m *memo) put(key memoKey, r ref) (check bool) {
 	if 4*m.count >= 3*len(m.slots) {
 		old := *m
-		*m = memo{slots: make([]slot, max(64, 2*len(old.slots)))}
+		*m = memo{slots: intern.Slots[slot](max(64, 2*len(old.slots)))}
 		for i, s := range old.slots {
 			if s.id != 0 {
 				m.put(s.key, old.at(i))

@@ -60,7 +60,7 @@ func (t *Table) Reset() {
 
 func (t *Table) grow() {
 	old := t.slots
-	t.slots = make([]uint64, max(16, 2*len(old)))
+	t.slots = Slots[uint64](max(16, 2*len(old)))
 	mask := uint64(len(t.slots) - 1)
 	for _, s := range old {
 		if s != 0 {
@@ -88,6 +88,14 @@ func hash(key []int32) uint64 {
 func mix(x uint64) uint64 {
 	hi, lo := bits.Mul64(x, 0x9e3779b97f4a7c15)
 	return hi ^ lo
+}
+
+// Slots returns n zeros for a hash table. It writes them, because a probe reads
+// before it stores, and a new page that is read first costs two page faults.
+func Slots[E any](n int) []E {
+	slots := make([]E, n)
+	clear(slots)
+	return slots
 }
 
 // Grow makes room for n more elements. Unlike append it keeps doubling when s
