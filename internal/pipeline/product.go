@@ -12,20 +12,67 @@ import (
 	"github.com/automata/automata/internal/explain"
 	"github.com/automata/automata/internal/intern"
 	"github.com/automata/automata/limit"
+	"github.com/automata/automata/minimize"
 	"github.com/automata/automata/nfa"
 )
 
 const (
 	short           = 1 << 17 // states, which take some hundredths of a second to make
+	fewParts        = 12      // whose tuple usually packs into one machine word
 	transitionBytes = 16
 )
 
-// intersect returns the product of the parts. If that is not small, it first looks
-// for quick proof that the product is empty, or that it is past a limit.
+// intersect returns the product of the parts. A [*nfa.ProductError] names one of them.
 func (j Job) intersect(ctx context.Context, parts []*dfa.Layered) (*dfa.Layered, error) {
-	trial := j.Budget
-	trial.States = min(trial.Max(limit.States), 2*short)
-	a, err := dfa.IntersectLayered(ctx, parts, trial)
+	fewer, err := j.merge(ctx, parts)
+	if err != nil {
+		return nil, err
+	}
+	a, err := j.product(ctx, fewer)
+	var large, own *nfa.ProductError
+	if !errors.As(err, &large) || len(fewer) == len(parts) {
+		return a, err
+	}
+	if a, err = dfa.IntersectLayered(ctx, parts, j.atMost(2*short)); errors.As(err, &own) {
+		own.Err = large.Err
+	}
+	return a, err
+}
+
+// atMost returns the budget, with no more than the given states.
+func (j Job) atMost(states int) limit.Budget {
+	j.Budget.States = min(j.Budget.Max(limit.States), int64(states))
+	return j.Budget
+}
+
+// merge shortens a long list of parts, since each state of a product costs a step in
+// every part. In rounds, it intersects neighbours in size where that adds no states,
+// as with two forbidden sequences.
+func (j Job) merge(ctx context.Context, parts []*dfa.Layered) ([]*dfa.Layered, error) {
+	for before := 2 * len(parts); len(parts) > fewParts && 8*len(parts) < 7*before; {
+		rest := slices.SortedStableFunc(slices.Values(parts), func(x, y *dfa.Layered) int { return x.States() - y.States() })
+		for before, parts = len(parts), nil; len(rest) > 1; {
+			both, err := dfa.IntersectLayered(ctx, rest[:2], j.atMost(rest[0].States()+rest[1].States()))
+			if large := new(nfa.ProductError); errors.As(err, &large) {
+				parts, rest = append(parts, rest[0]), rest[1:]
+				continue
+			} else if err != nil {
+				return nil, err
+			}
+			if both, err = minimize.Layered(ctx, both, j.Budget); err != nil {
+				return nil, err
+			}
+			parts, rest = append(parts, both), rest[2:]
+		}
+		parts = append(parts, rest...)
+	}
+	return parts, nil
+}
+
+// product intersects the parts all at once. If the result is not small, it first looks
+// for quick proof that it is empty, or that it is past a limit.
+func (j Job) product(ctx context.Context, parts []*dfa.Layered) (*dfa.Layered, error) {
+	a, err := dfa.IntersectLayered(ctx, parts, j.atMost(2*short))
 	var large *nfa.ProductError
 	if !errors.As(err, &large) {
 		return a, err
@@ -45,8 +92,7 @@ func (j Job) decisive(ctx context.Context, parts []*dfa.Layered) []*dfa.Layered 
 	if len(parts) < 3 || !slices.ContainsFunc(parts, func(a *dfa.Layered) bool { return a.States() > short/16 }) {
 		return parts
 	}
-	j.Budget.States = min(j.Budget.Max(limit.States), short)
-	conflict, _ := explain.Conflict(ctx, plain(parts), j.Budget) // there is none after a failure
+	conflict, _ := explain.Conflict(ctx, plain(parts), j.atMost(short)) // there is none after a failure
 	if conflict == nil {
 		return parts
 	}

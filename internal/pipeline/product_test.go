@@ -3,11 +3,13 @@ package pipeline
 import (
 	"fmt"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/automata/automata/alphabet"
 	"github.com/automata/automata/dfa"
 	"github.com/automata/automata/limit"
+	"github.com/automata/automata/minimize"
 	"github.com/automata/automata/rules"
 )
 
@@ -56,6 +58,56 @@ func TestForecastIsExact(t *testing.T) {
 		if _, built := dfa.IntersectLayered(t.Context(), parts, tight); !IsLimit(err) || !IsLimit(built) {
 			t.Fatalf("with a state too few the forecast gives %v and the product %v, for\n%s", err, built, source)
 		}
+	}
+}
+
+// manyRules returns rules that forbid some random sequences, and bound two counts.
+func manyRules(random *rand.Rand, length, sequences int) string {
+	source := fmt.Sprintf("length %d\nalphabet a b c d\nrequire among(a, 2..%d)\nrequire sequence(b, ..3, 5)\n", length, length/2)
+	for range sequences {
+		source += "forbid .*"
+		for range 2 + random.IntN(4) {
+			source += fmt.Sprintf(" %c", 'a'+random.IntN(4))
+		}
+		source += " .*\n"
+	}
+	return source
+}
+
+func TestMergedPartsKeepTheProduct(t *testing.T) {
+	random, withWords := rand.New(rand.NewPCG(5, 6)), 0
+	for range 30 {
+		source := manyRules(random, 8+random.IntN(8), 12+random.IntN(40))
+		j := jobOf(t, source)
+		parts, err := j.layeredParts(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		if fewer, err := j.merge(t.Context(), parts); err != nil || len(fewer) > fewParts {
+			t.Fatalf("%d of %d parts are left (%v), for\n%s", len(fewer), len(parts), err, source)
+		}
+		want, err := dfa.IntersectLayered(t.Context(), parts, limit.Budget{})
+		if err == nil {
+			want, err = minimize.Layered(t.Context(), want, limit.Budget{})
+		}
+		got, failed := j.regularLayered(t.Context())
+		if err != nil || failed != nil || !got.Equal(&want.Automaton) {
+			t.Fatalf("the products differ (%v, %v), for\n%s", err, failed, source)
+		}
+		if !got.IsEmpty() {
+			withWords++
+		}
+	}
+	if withWords < 10 {
+		t.Errorf("only %d of the products have words", withWords)
+	}
+}
+
+func TestBlameOutlastsMerging(t *testing.T) {
+	j := jobOf(t, manyRules(rand.New(rand.NewPCG(7, 8)), 40, 20)+`require "hours": sum(200..260, a: 3, b: 7, c: 11)`)
+	j.Budget.States = 20_000
+	if _, err := j.regularLayered(t.Context()); !IsLimit(err) || !strings.Contains(err.Error(), `:25: "hours": this rule multiplies`) {
+		t.Errorf("got %v, want a limit that blames the hours", err)
 	}
 }
 
