@@ -80,7 +80,7 @@ type curve struct {
 // plot draws time and memory against the size of the result, on logarithmic axes.
 func plot(curves []curve) string {
 	var svg strings.Builder
-	svg.WriteString(`<svg xmlns="http://www.w3.org/2000/svg" width="760" height="330" font-family="sans-serif" font-size="12"><rect width="760" height="330" fill="white"/>` + "\n")
+	svg.WriteString(`<svg xmlns="http://www.w3.org/2000/svg" width="780" height="330" font-family="sans-serif" font-size="12"><rect width="780" height="330" fill="white"/>` + "\n")
 	colors := []string{"#0072b2", "#e69f00", "#009e73", "#cc79a7"}
 	for panel, axis := range []struct {
 		title string
