@@ -53,11 +53,11 @@ func (a *Layered) Cheapest(ctx context.Context, b limit.Budget) iter.Seq2[alphab
 		var previous alphabet.Word // the last word with that prefix
 		visit := func(w alphabet.Word) bool {
 			seen := len(prefix) // the turns before this index are known
-			for previous != nil && previous[seen] == w[seen] {
-				seen++
-			}
 			if previous != nil {
-				seen++
+				for previous[seen] == w[seen] {
+					seen++
+				}
+				seen++ // the words part at a state that they share
 			}
 			previous, bytes = slices.Clone(w), bytes+4*int64(len(w))
 			for i, q := 0, nfa.State(0); i < len(w); i++ {

@@ -69,3 +69,9 @@ func (m *Meter) poll() {
 		m.budget.Progress(m.what, m.states)
 	}
 }
+
+// AtMost returns b with no more than the given states, for a short trial.
+func AtMost(b limit.Budget, states int) limit.Budget {
+	b.States = min(b.Max(limit.States), int64(states))
+	return b
+}

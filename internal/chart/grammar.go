@@ -54,13 +54,19 @@ func NewGrammar(names int, rules []Rule) *Grammar {
 			g.leaves = append(g.leaves, int32(i))
 		}
 	}
-	for from, i := 0, 1; i <= len(g.leaves); i++ {
-		r := &rules[g.leaves[from]]
-		if i == len(g.leaves) || rules[g.leaves[i]].Head != r.Head || rules[g.leaves[i]].When != r.When || min(rules[g.leaves[i]].Symbol, r.Symbol) == None {
-			g.alike, from = append(g.alike, g.leaves[from:i]), i
+	for rest := g.leaves; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && areAlike(&rules[rest[0]], &rules[rest[n]]) {
+			n++
 		}
+		g.alike, rest = append(g.alike, rest[:n]), rest[n:]
 	}
 	return g
+}
+
+// areAlike reports whether two leaves each read a symbol, for one head on one condition.
+func areAlike(r, s *Rule) bool {
+	return r.Symbol != None && s.Symbol != None && r.Head == s.Head && r.When == s.When
 }
 
 func group(names int, rules []Rule, key func(*Rule) int32) [][]int32 {

@@ -96,7 +96,7 @@ func smallConflict(ctx context.Context, parts []*nfa.Automaton, b limit.Budget) 
 		many  = 32      // automata, past which there are too many pairs
 		short = 1 << 17 // states, which take some hundredths of a second
 	)
-	b.States = min(b.Max(limit.States), short)
+	b = budget.AtMost(b, short)
 	for i := range parts {
 		if ok, err := Share(ctx, parts[i:i+1], b); !ok && err == nil {
 			return []int{i}

@@ -33,46 +33,51 @@ func (j Job) intersect(ctx context.Context, parts []*dfa.Layered) (*dfa.Layered,
 	if !errors.As(err, &large) || len(fewer) == len(parts) {
 		return a, err
 	}
-	if a, err = dfa.IntersectLayered(ctx, parts, j.atMost(2*short)); errors.As(err, &own) {
+	// A merged part is no one rule, so a short run on the given parts finds which to blame.
+	if a, err = dfa.IntersectLayered(ctx, parts, budget.AtMost(j.Budget, 2*short)); errors.As(err, &own) {
 		own.Err = large.Err
 	}
 	return a, err
 }
 
-// atMost returns the budget, with no more than the given states.
-func (j Job) atMost(states int) limit.Budget {
-	j.Budget.States = min(j.Budget.Max(limit.States), int64(states))
-	return j.Budget
-}
-
 // merge shortens a long list of parts, since each state of a product costs a step in
-// every part. In rounds, it intersects neighbours in size where that adds no states,
-// as with two forbidden sequences.
+// every part. It stops once a round takes off no more than an eighth of them.
 func (j Job) merge(ctx context.Context, parts []*dfa.Layered) ([]*dfa.Layered, error) {
-	for before := 2 * len(parts); len(parts) > fewParts && 8*len(parts) < 7*before; {
-		rest := slices.SortedStableFunc(slices.Values(parts), func(x, y *dfa.Layered) int { return x.States() - y.States() })
-		for before, parts = len(parts), nil; len(rest) > 1; {
-			both, err := dfa.IntersectLayered(ctx, rest[:2], j.atMost(rest[0].States()+rest[1].States()))
-			if large := new(nfa.ProductError); errors.As(err, &large) {
-				parts, rest = append(parts, rest[0]), rest[1:]
-				continue
-			} else if err != nil {
-				return nil, err
-			}
-			if both, err = minimize.Layered(ctx, both, j.Budget); err != nil {
-				return nil, err
-			}
-			parts, rest = append(parts, both), rest[2:]
+	for len(parts) > fewParts {
+		fewer, err := j.mergePairs(ctx, parts)
+		if err != nil || 8*len(fewer) >= 7*len(parts) {
+			return fewer, err
 		}
-		parts = append(parts, rest...)
+		parts = fewer
 	}
 	return parts, nil
+}
+
+// mergePairs intersects neighbours in size where that adds no states, as with two
+// forbidden sequences.
+func (j Job) mergePairs(ctx context.Context, parts []*dfa.Layered) ([]*dfa.Layered, error) {
+	var merged []*dfa.Layered
+	rest := slices.SortedStableFunc(slices.Values(parts), func(x, y *dfa.Layered) int { return x.States() - y.States() })
+	for len(rest) > 1 {
+		both, err := dfa.IntersectLayered(ctx, rest[:2], budget.AtMost(j.Budget, rest[0].States()+rest[1].States()))
+		if large := new(nfa.ProductError); errors.As(err, &large) {
+			merged, rest = append(merged, rest[0]), rest[1:]
+			continue
+		} else if err != nil {
+			return nil, err
+		}
+		if both, err = minimize.Layered(ctx, both, j.Budget); err != nil {
+			return nil, err
+		}
+		merged, rest = append(merged, both), rest[2:]
+	}
+	return append(merged, rest...), nil
 }
 
 // product intersects the parts all at once. If the result is not small, it first looks
 // for quick proof that it is empty, or that it is past a limit.
 func (j Job) product(ctx context.Context, parts []*dfa.Layered) (*dfa.Layered, error) {
-	a, err := dfa.IntersectLayered(ctx, parts, j.atMost(2*short))
+	a, err := dfa.IntersectLayered(ctx, parts, budget.AtMost(j.Budget, 2*short))
 	var large *nfa.ProductError
 	if !errors.As(err, &large) {
 		return a, err
@@ -92,7 +97,7 @@ func (j Job) decisive(ctx context.Context, parts []*dfa.Layered) []*dfa.Layered 
 	if len(parts) < 3 || !slices.ContainsFunc(parts, func(a *dfa.Layered) bool { return a.States() > short/16 }) {
 		return parts
 	}
-	conflict, _ := explain.Conflict(ctx, plain(parts), j.atMost(short)) // there is none after a failure
+	conflict, _ := explain.Conflict(ctx, plain(parts), budget.AtMost(j.Budget, short)) // there is none after a failure
 	if conflict == nil {
 		return parts
 	}
